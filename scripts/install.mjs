@@ -1,0 +1,3 @@
+import { installDependencies, orExit } from './project.mjs';
+
+orExit(installDependencies);
