@@ -12,7 +12,7 @@ const SERVERS = [
 
 /** Debian puts servers in sbin, which is not on an ordinary user's PATH. */
 function hasProgram(program) {
-  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/usr/local/sbin'];
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/usr/local/sbin', '/opt/homebrew/sbin'];
   const file = process.platform === 'win32' ? `${program}.exe` : program;
   return folders.some((folder) => folder !== '' && existsSync(join(folder, file)));
 }
