@@ -1,0 +1,13 @@
+import { InputError, type Place } from '../text/input-error.js';
+import type { Language } from './machine/language.js';
+
+export const LANGUAGES: readonly Language[] = [];
+
+export function languageFor(dialect: string, place?: Place): Language {
+  const language = LANGUAGES.find((each) => each.dialect === dialect.toLowerCase());
+  if (language) return language;
+  throw new InputError(
+    `there is no dialect "${dialect}"; there are: ${LANGUAGES.map((each) => each.dialect).join(', ')}`,
+    place,
+  );
+}

@@ -1,0 +1,105 @@
+/** Runs a compiled program a few statements a tick, so that a loop with no wait in it cannot stall the clock. */
+import type { Rack } from '../../motion/rack.js';
+import { InputError } from '../../text/input-error.js';
+import type { Context, Instruction, Program } from './language.js';
+import { ControllerError, createTask, ENDED, endTask, isRunning, type Task } from './task.js';
+
+/** Addresses from here on are in the statement that the task was sent, and those below are in the program. */
+const SENT_BASE = 1 << 28;
+export const MOST_TASKS = 32;
+
+export function reportError(rack: Rack, message: string, line: number): void {
+  rack.outcomes.push({ kind: 'error', type: 'controller-error', message, line });
+}
+
+/** Text that the program prints. */
+export function reportMessage(rack: Rack, message: string, line: number): void {
+  rack.outcomes.push({ kind: 'message', type: 'text', message, line });
+}
+
+export class Machine<State = unknown> {
+  private readonly sentCode = new WeakMap<Task, Instruction<State>[]>();
+
+  constructor(
+    readonly program: Program<State>,
+    readonly context: Context<State>,
+    private readonly statementsPerTick: number,
+  ) {}
+
+  private fetch(task: Task, address: number): Instruction<State> | undefined {
+    if (address < SENT_BASE) return this.program.code[address];
+    let code = this.sentCode.get(task);
+    if (!code) {
+      code = this.program.compileSent(task.sent ?? '', SENT_BASE);
+      this.sentCode.set(task, code);
+    }
+    return code[address - SENT_BASE];
+  }
+
+  private runTask(task: Task): void {
+    const { context } = this;
+    for (let budget = this.statementsPerTick; !task.paused; budget--) {
+      try {
+        if (task.waiting) {
+          if (this.fetch(task, task.current)?.until?.(context, task) === false) return;
+          task.waiting = false;
+        }
+        if (budget <= 0 || task.next === ENDED) return;
+        const instruction = this.fetch(task, task.next);
+        if (!instruction) {
+          endTask(task);
+          return;
+        }
+        task.current = task.next++;
+        task.waiting = instruction.until !== undefined;
+        instruction.run(context, task);
+      } catch (error) {
+        this.fail(error, task);
+      }
+    }
+  }
+
+  private fail(error: unknown, task: Task): void {
+    if (!(error instanceof ControllerError)) throw error;
+    reportError(this.context.rack, error.message, this.lineOf(task));
+    task.waiting = false;
+    if (error.aborts) endTask(task);
+  }
+
+  private lineOf(task: Task): number {
+    return task.current === ENDED || task.current >= SENT_BASE ? 0 : this.program.code[task.current].line;
+  }
+
+  step(): void {
+    const { context } = this;
+    const { tasks } = context;
+    try {
+      this.program.scan?.(context);
+    } catch (error) {
+      this.fail(error, tasks[0]);
+    }
+    for (let i = 0; i < tasks.length; i++) {
+      const task = tasks[i];
+      this.runTask(task);
+      if (task.sent !== null && !isRunning(task)) tasks.splice(i--, 1);
+    }
+  }
+
+  /** Throws an `InputError` if the statement could not be sent. */
+  checkSent(text: string): void {
+    this.program.compileSent(text, SENT_BASE);
+    if (this.context.tasks.length >= MOST_TASKS) throw new InputError(`${MOST_TASKS} statements are still running`);
+  }
+
+  /** Runs a statement beside the program, as if typed at the controller's terminal. */
+  send(text: string): void {
+    this.checkSent(text);
+    this.context.tasks.push(createTask(SENT_BASE, text));
+  }
+
+  /** The line that the program is on; 0 once it has ended. */
+  get line(): number {
+    const [task] = this.context.tasks;
+    return isRunning(task) ? this.lineOf(task) : 0;
+  }
+}

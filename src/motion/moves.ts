@@ -1,0 +1,159 @@
+/** What a language can ask of an axis. Each call acts at the present tick's instant and shows from the next tick. */
+import {
+  type Axis,
+  type Destination,
+  type Ending,
+  frameVelocity,
+  isGeared,
+  isMoving,
+  type Move,
+  quantised,
+  type StartCondition,
+  sumOfLayers,
+} from './axis.js';
+import { GearPhase, releaseGear, startChase, startPreset, startRamp } from './gear.js';
+import { markedOrigin } from './master-cycle.js';
+import { presentOrigin } from './measurement.js';
+import { coast, planMove, planRun, planStop, TimedPhase } from './timed-move.js';
+
+export function distanceTo(axis: Axis, { counts, absolute }: Destination): number {
+  return absolute ? counts - axis.offset - sumOfLayers(axis) : counts;
+}
+
+function setEnding(axis: Axis, ending: Ending | undefined): void {
+  if (!ending) return;
+  const distance = distanceTo(axis, ending);
+  axis.ending = {
+    position: sumOfLayers(axis) + distance,
+    direction: distance < 0 ? -1 : 1,
+    deceleration: ending.deceleration,
+  };
+}
+
+/** Lets go of the master and keeps the present velocity. Travel that the limiter still owed is given up. */
+export function leaveMaster(axis: Axis): void {
+  const { limiter } = axis;
+  if (!isGeared(axis) && limiter.lag === 0) return;
+  const carried = axis.carrier.ratio * axis.master.velocity;
+  const velocity = limiter.lag === 0 ? frameVelocity(axis) : limiter.velocity - carried;
+  axis.base -= limiter.lag;
+  axis.profile -= limiter.lag;
+  limiter.lag = 0;
+  axis.ending = null;
+  releaseGear(axis.gear);
+  releaseGear(axis.advance);
+  coast(axis.timed, velocity - axis.timed.velocity);
+}
+
+/** At rest the layers fold into the base, on the count where the axis stands, so the next move is exact. */
+function foldLayers(axis: Axis): void {
+  if (isMoving(axis) || axis.carrier.phase !== GearPhase.idle) return;
+  // A gear that carries its remainders keeps the fraction of a count for its next segment.
+  const fraction = axis.gear.position - quantised(axis, axis.gear.position);
+  const carried = axis.timed.position === 0 ? fraction : 0;
+  axis.base = quantised(axis, sumOfLayers(axis) - carried);
+  axis.gear.position = carried;
+  axis.advance.position = 0;
+  axis.carrier.position = 0;
+  axis.timed.position = 0;
+  axis.profile = sumOfLayers(axis);
+}
+
+/**
+ * Starts a move. A geared one is anchored at master position `origin`, which may lie a little in the past.
+ * A `ramp` or `chase` with no `ending` keeps the one in force, so the ratio can change on the way.
+ */
+export function startMove(axis: Axis, move: Move, origin: number = presentOrigin(axis.master)): void {
+  foldLayers(axis);
+  axis.trip = '';
+  switch (move.kind) {
+    case 'ramp':
+      setEnding(axis, move.ending);
+      startRamp(axis.gear, origin, move.ratio, move.masterCounts);
+      break;
+    case 'chase': {
+      setEnding(axis, move.ending);
+      const fromTimed = axis.gear.phase === GearPhase.idle;
+      const velocity = frameVelocity(axis) - (fromTimed ? 0 : axis.timed.velocity);
+      if (fromTimed) planStop(axis.timed, Number.POSITIVE_INFINITY);
+      startChase(axis.gear, velocity, move.ratio, move.rates.acceleration, move.rates.deceleration);
+      break;
+    }
+    case 'preset':
+      startPreset(axis.gear, origin, distanceTo(axis, move.to), move.mostRatio, move.masterCounts);
+      break;
+    case 'advance':
+      startPreset(axis.advance, origin, move.counts, move.mostRatio, move.masterCounts);
+      break;
+    case 'move':
+      if (!move.superimposed) leaveMaster(axis);
+      planMove(axis.timed, distanceTo(axis, move.to), move.speed, move.rates);
+      break;
+    case 'run':
+      if (!move.superimposed) leaveMaster(axis);
+      planRun(axis.timed, move.velocity, move.rates);
+      break;
+  }
+}
+
+/**
+ * Holds a move until its condition. A cycle position that the master has already passed cannot be met exactly:
+ * the move then starts where the master is, and the answer is false.
+ */
+export function holdMove(axis: Axis, move: Move, when: StartCondition): boolean {
+  axis.held = { move, when };
+  if (when.kind !== 'cycle') return true;
+  const position = markedOrigin(axis.cycle, when.mark.origin, when.mark.restarts) + when.counts;
+  if (!(axis.master.position >= position)) return true;
+  releaseHeldMove(axis);
+  return false;
+}
+
+export function releaseHeldMove(axis: Axis, origin?: number): void {
+  if (!axis.held) return;
+  const { move } = axis.held;
+  axis.held = null;
+  startMove(axis, move, origin);
+}
+
+/** Stops in time, whatever the axis was doing, and drops a held move. An infinite rate stops on the spot. */
+export function stopAxis(axis: Axis, deceleration: number): void {
+  axis.held = null;
+  axis.ending = null;
+  leaveMaster(axis);
+  if (axis.timed.phase !== TimedPhase.idle) planStop(axis.timed, deceleration);
+}
+
+/** Stops a superimposed move and leaves the gearing alone. */
+export function stopShift(axis: Axis, deceleration: number): void {
+  planStop(axis.timed, deceleration);
+}
+
+/**
+ * Takes the drive off or puts it on. The load stays where it is and the command goes to it. With
+ * `ridesThroughFaults` the geared profile runs on, and what the axis misses of it counts as shift.
+ */
+export function enableDrive(axis: Axis, enabled: boolean): void {
+  const { drive } = axis;
+  if (enabled) {
+    drive.enabled = !drive.faulted;
+    return;
+  }
+  if (!drive.enabled) return;
+  drive.enabled = false;
+  drive.saturated = false;
+  if (axis.ridesThroughFaults && isGeared(axis)) stopShift(axis, Number.POSITIVE_INFINITY);
+  else stopAxis(axis, Number.POSITIVE_INFINITY);
+  axis.command = quantised(axis, drive.position);
+  forfeitTravel(axis);
+}
+
+/** Pulls the profile back to the command, which cannot move. */
+export function forfeitTravel(axis: Axis): void {
+  const missed = sumOfLayers(axis) - axis.command;
+  axis.base -= missed;
+  if (axis.following) axis.shift -= missed;
+  axis.profile = axis.command;
+  axis.limiter.lag = 0;
+  axis.limiter.velocity = 0;
+}

@@ -1,0 +1,38 @@
+/** Follower counts per master count, as a fraction, so that no rounding can build up. The denominator is positive. */
+export interface Ratio {
+  numerator: number;
+  denominator: number;
+}
+
+const MOST_DECIMALS = 9;
+const LARGEST_TERM = 1e14;
+
+const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= Math.abs(value) * 1e-14;
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
+
+/**
+ * The lowest whole terms for two decimal numbers: 0.5 to 0.3 gives 5 to 3.
+ * Terms with no short decimal form are kept as they are.
+ */
+export function ratioOf(follower: number, master: number): Ratio {
+  const sign = master < 0 ? -1 : 1;
+  for (let decimals = 0, scale = sign; decimals <= MOST_DECIMALS; decimals++, scale *= 10) {
+    const [above, below] = [follower * scale, master * scale];
+    if (Math.abs(above) > LARGEST_TERM || below > LARGEST_TERM) break;
+    if (!isWhole(above) || !isWhole(below)) continue;
+    const divisor = greatestCommonDivisor(Math.abs(Math.round(above)), Math.round(below));
+    return { numerator: Math.round(above) / divisor + 0, denominator: Math.round(below) / divisor };
+  }
+  return { numerator: follower * sign, denominator: master * sign };
+}
+
+/**
+ * User units as whole counts, with the fraction cut off as the controllers do.
+ * The nudge keeps 4.1 × 1000, which is a hair under 4100 in binary, from losing a count.
+ */
+export function scaleToCounts(units: number, countsPerUnit: number): number {
+  return Math.trunc(units * countsPerUnit * (1 + 1e-14) + Math.sign(units) * 1e-7) + 0;
+}

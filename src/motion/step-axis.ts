@@ -1,0 +1,95 @@
+/** One tick of one axis: measure the master, evaluate the layers, limit, drive, protect. */
+import { type Axis, frameVelocity, quantised, sumOfLayers } from './axis.js';
+import { stepDrive } from './drive.js';
+import type { Outcome } from './events.js';
+import { chaseMaster, followMaster, GearPhase } from './gear.js';
+import { limit } from './limiter.js';
+import { countCycle, markedOrigin } from './master-cycle.js';
+import { measure } from './measurement.js';
+import { forfeitTravel, leaveMaster, releaseHeldMove } from './moves.js';
+import { protect } from './protection.js';
+import { TICK_SECONDS, TICKS_PER_SECOND } from './time.js';
+import { planMove, planStop, stepTimedMove, TimedPhase } from './timed-move.js';
+
+/** Starts a held move whose master position has come. A timed move has no use for the tracked position. */
+export function releaseAtMasterPosition(axis: Axis): void {
+  if (!axis.held) return;
+  const { move, when } = axis.held;
+  const master = move.kind === 'move' || move.kind === 'run' ? axis.master.position : axis.master.tracked;
+  if (when.kind === 'cycle') {
+    const position = markedOrigin(axis.cycle, when.mark.origin, when.mark.restarts) + when.counts;
+    if (master >= position) releaseHeldMove(axis, position);
+  } else if (when.kind === 'master' && (master - when.position) * when.direction >= 0) {
+    releaseHeldMove(axis, when.position);
+  }
+}
+
+/** Hands a geared move over to a timed stop on the last tick from which it can brake to its end. */
+function brakeForEnding(axis: Axis, { position, direction, deceleration }: NonNullable<Axis['ending']>): void {
+  const left = (position - sumOfLayers(axis)) * direction;
+  const speed = Math.max(0, frameVelocity(axis) * direction);
+  if (left > (speed * speed) / (2 * deceleration) + speed * TICK_SECONDS) return;
+  leaveMaster(axis);
+  axis.ending = null;
+  const distance = position - sumOfLayers(axis);
+  if (left <= 0 || axis.timed.velocity * direction <= 0) {
+    planStop(axis.timed, Number.POSITIVE_INFINITY);
+    axis.base += distance;
+    return;
+  }
+  const rate = Math.max(deceleration, (speed * speed) / (2 * left));
+  planMove(axis.timed, distance, speed, { acceleration: rate, deceleration: rate });
+}
+
+function stepGeared(axis: Axis, reading: number): void {
+  const { master, gear } = axis;
+  measure(master, reading);
+  countCycle(axis.cycle, master.position);
+  if (gear.phase === GearPhase.chase) chaseMaster(gear, master.tracked, master.velocity);
+  if (axis.held) releaseAtMasterPosition(axis);
+  followMaster(gear, master.tracked);
+  if (axis.advance.phase !== GearPhase.idle) followMaster(axis.advance, master.tracked);
+  if (axis.carrier.phase !== GearPhase.idle) followMaster(axis.carrier, master.tracked);
+  if (axis.ending) brakeForEnding(axis, axis.ending);
+}
+
+function applyLimiter(axis: Axis, profileStep: number, tick: number, outcomes: Outcome[]): void {
+  const { limiter } = axis;
+  limit(limiter, profileStep);
+  if (limiter.binding === '') return;
+  // A rough master can touch a limit on every other tick; that is one episode.
+  if (tick - limiter.boundTick >= TICKS_PER_SECOND) {
+    const message = `axis ${axis.number} is held back by its ${limiter.binding} limit`;
+    outcomes.push({ kind: 'note', type: `${limiter.binding}-limit`, axis: axis.number, message });
+  }
+  limiter.boundTick = tick;
+}
+
+/** `reading` is the count of the axis's master signal at this tick. */
+export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Outcome[]): void {
+  const { timed, limiter } = axis;
+  if (timed.phase !== TimedPhase.idle) {
+    const before = timed.position;
+    stepTimedMove(timed);
+    if (axis.following) axis.shift += timed.position - before;
+  }
+  if (axis.master.signal >= 0) stepGeared(axis, reading);
+
+  axis.previousCommand = axis.command;
+  if (axis.drive.enabled) {
+    const profile = sumOfLayers(axis);
+    const capped = axis.following && (limiter.mostVelocity > 0 || limiter.mostAcceleration > 0);
+    if (capped || limiter.lag !== 0) {
+      applyLimiter(axis, profile - axis.profile, tick, outcomes);
+    } else {
+      limiter.velocity = (profile - axis.profile) * TICKS_PER_SECOND;
+      limiter.binding = '';
+    }
+    axis.profile = profile;
+    axis.command = quantised(axis, profile - limiter.lag);
+  } else {
+    forfeitTravel(axis);
+  }
+  stepDrive(axis.drive, axis.previousCommand, axis.command);
+  protect(axis, tick, outcomes);
+}
