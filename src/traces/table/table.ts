@@ -1,0 +1,141 @@
+import { InputError, type Notice } from '../../text/input-error.js';
+import { readLines } from '../lines.js';
+import { isMissing, isNumeric, NumberReader } from '../numbers.js';
+import { quote, type Recording, Tally, type Tap, type TraceOptions } from '../recording.js';
+import { isStamp, StampReader } from '../stamps.js';
+import { filledWidth, type Row, RowSplitter } from './rows.js';
+import { findShape, type Shape } from './shape.js';
+import { findTime, type TimeSource } from './time-column.js';
+
+const MOST_TRAILER_LINES = 20;
+
+/** One pass over a table's rows. */
+class TablePass {
+  private readonly numbers: NumberReader;
+  private readonly stamps: StampReader;
+  private readonly gaps: Tally[];
+  private readonly asides = new Tally();
+  private readonly leastCells: number;
+  private rows = 0;
+  private origin: number | undefined;
+  /** Rows that are not data: a trailer if the file ends with them, and a fault if data follows. */
+  private readonly strays: { row: Row; cause: string }[] = [];
+
+  constructor(
+    private readonly file: string,
+    private readonly shape: Shape,
+    private readonly time: TimeSource,
+    private readonly taps: readonly Tap[],
+  ) {
+    this.numbers = new NumberReader(file, shape.decimal);
+    this.stamps = new StampReader(file);
+    this.gaps = taps.map(() => new Tally());
+    // Some writers leave off empty cells at the end of a row; otherwise a short row is one that was cut.
+    const widths = shape.body.map((row) => row.cells.length).sort((a, b) => a - b);
+    this.leastCells = Math.min(widths[widths.length >> 1], shape.valueColumns[shape.valueColumns.length - 1] + 1);
+  }
+
+  take(row: Row): void {
+    const { cells, line } = row;
+    const { file, shape } = this;
+    if (line < shape.body[0].line) return;
+    const width = filledWidth(cells);
+    if (width === 0 || row.comment || row.text === shape.header?.text) {
+      // With no time column, a row left out shifts all that follows.
+      if (width > 0 || (this.time.kind === 'period' && row.text.trim() !== '')) this.asides.add(line);
+      return;
+    }
+    const nanoseconds = this.timeOf(row);
+    if (Number.isNaN(nanoseconds) || cells.length < this.leastCells) {
+      this.stray(row, Number.isNaN(nanoseconds));
+      return;
+    }
+    if (this.strays.length > 0) this.refuseStray();
+    if (width > shape.names.length)
+      throw new InputError(`the row has ${width} cells, but the table has ${shape.names.length} columns`, {
+        file,
+        line,
+      });
+    this.rows++;
+    for (let i = 0; i < this.taps.length; i++) {
+      const { channel, sink } = this.taps[i];
+      const cell = cells[channel.column - 1] ?? '';
+      const value = this.numbers.read(cell, line);
+      if (Number.isFinite(value)) sink(nanoseconds, value, line);
+      else if (isMissing(cell)) this.gaps[i].add(line);
+      else throw new InputError(`${quote(cell)} under ${quote(channel.name)} is not a number`, { file, line });
+    }
+  }
+
+  finish(): Notice[] {
+    const { file, strays } = this;
+    if (this.rows === 0 && strays.length > 0) this.refuseStray();
+    const more = strays.length > 1 ? ` and ${strays.length - 1} more` : '';
+    return [
+      ...this.numbers.notices(),
+      ...this.stamps.midnights.report(file, 'the time of day is taken to pass midnight'),
+      ...this.asides.report(file, 'skipped a comment, a repeated header or a row without values'),
+      ...this.taps.flatMap(({ channel }, i) =>
+        this.gaps[i].report(file, `${quote(channel.name)} has no value, so the rows on either side are used`),
+      ),
+      ...strays
+        .slice(0, 1)
+        .map(({ row }) => ({ file, line: row.line, message: `skipped below the table: ${quote(row.text)}${more}` })),
+    ];
+  }
+
+  /** NaN for a row that has no place in time. */
+  private timeOf({ cells, line }: Row): number {
+    const { time } = this;
+    if (time.kind === 'period') {
+      const labels = [cells[0], cells[this.shape.valueColumns[0]] ?? ''];
+      const isData = (cell: string): boolean => isNumeric(cell) || isMissing(cell) || isStamp(cell);
+      return labels.some(isData) ? Math.round(this.rows * time.nanoseconds) : Number.NaN;
+    }
+    const cell = cells[time.column] ?? '';
+    if (time.kind === 'stamps') return this.stamps.read(cell, line);
+    const value = this.numbers.read(cell, line);
+    if (!Number.isFinite(value)) return Number.NaN;
+    this.origin ??= value;
+    // A double holds a time since 1970 to a quarter of a microsecond, and finer digits are noise.
+    const grain = Math.abs(this.origin) * time.nanoseconds > 1e17 ? 1000 : 1;
+    return Math.round(((value - this.origin) * time.nanoseconds) / grain) * grain;
+  }
+
+  private stray(row: Row, timeless: boolean): void {
+    const { time } = this;
+    let cause = `the row has ${row.cells.length} of the table's ${this.shape.names.length} cells`;
+    if (timeless && time.kind === 'period') cause = `${quote(row.text)} is not a row of numbers`;
+    if (timeless && time.kind !== 'period')
+      cause = `${quote(row.cells[time.column] ?? '')} is not a time; correct it, or give --period to do without the column`;
+    if (this.strays.push({ row, cause }) > MOST_TRAILER_LINES) this.refuseStray();
+  }
+
+  private refuseStray(): never {
+    throw new InputError(this.strays[0].cause, { file: this.file, line: this.strays[0].row.line });
+  }
+}
+
+/** The reader for plain tables: one row per instant and one column per channel. */
+export function openTable(file: string, head: readonly string[], options: TraceOptions): Recording {
+  const shape = findShape(file, head, options.decimal);
+  const notices = [...shape.notices];
+  const time = findTime(file, shape, options, notices);
+  return {
+    file,
+    notices,
+    channels: shape.names
+      .map((name, i) => ({ name, column: i + 1 }))
+      .filter(({ column }) => time.kind === 'period' || column !== time.column + 1),
+    async *read(taps: readonly Tap[], found: Notice[]): AsyncGenerator<void> {
+      const splitter = new RowSplitter(shape.separator);
+      const pass = new TablePass(file, shape, time, taps);
+      for await (const lines of readLines(file, options.encoding)) {
+        for (const row of splitter.push(lines)) pass.take(row);
+        yield;
+      }
+      for (const row of splitter.flush()) pass.take(row);
+      found.push(...pass.finish());
+    },
+  };
+}

@@ -1,0 +1,113 @@
+import { InputError, type Notice } from '../../text/input-error.js';
+import { findChannel, listChannels, splitUnit } from '../names.js';
+import { NumberReader } from '../numbers.js';
+import { type Channel, quote, type TraceOptions } from '../recording.js';
+import { isStamp } from '../stamps.js';
+import type { Shape } from './shape.js';
+
+/** Where a table's time comes from. Columns count from 0. */
+export type TimeSource =
+  | { kind: 'period'; nanoseconds: number }
+  | { kind: 'numbers'; column: number; nanoseconds: number }
+  | { kind: 'stamps'; column: number };
+
+const UNITS: [RegExp, number][] = [
+  [/^(ns|nsec|nanos|nanoseconds?)$/i, 1],
+  [/^([uµμ]s|[uµμ]sec|micros|microseconds?)$/i, 1e3],
+  [/^(ms|msecs?|millis|milliseconds?)$/i, 1e6],
+  [/^(s|secs?|seconds?)$/i, 1e9],
+  [/^(min|minutes?)$/i, 60e9],
+  [/^(h|hours?)$/i, 3600e9],
+];
+const TIME_WORD =
+  /^(t|ts|zeit|zeitstempel|temps|tiempo|tempo|elapsed|epoch|(date|elapsed|rel|relative|unix|epoch|sample)?time(stamp)?)$/i;
+
+export function nanosecondsPer(unit: string): number | undefined {
+  return UNITS.find(([pattern]) => pattern.test(unit))?.[1];
+}
+
+/** Parts `time [s]`, `t_ms`, `Time/s`, `time in s` or `timeMs` into word and unit. */
+function readLabel(label: string): { word: string; unit?: string } {
+  const { name, unit } = splitUnit(label);
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .split(/[\s_/.,-]+/)
+    .filter((word) => word !== 'in');
+  const suffix = unit === undefined && nanosecondsPer(words.at(-1) ?? '') ? words.pop() : undefined;
+  return { word: words.join(''), unit: unit ?? suffix };
+}
+
+export function isTimeName(label: string): boolean {
+  const { word, unit } = readLabel(label);
+  return TIME_WORD.test(word) || (word === '' && (nanosecondsPer(unit ?? '') ?? Number.POSITIVE_INFINITY) <= 1e9);
+}
+
+/** Clock readings since 1970 show their unit by their size. */
+const EPOCHS: [string, number][] = [
+  ['s', 1e9],
+  ['ms', 1e12],
+  ['us', 1e15],
+  ['ns', 1e18],
+];
+const ROWS_OF_A_LOG = 20;
+
+function assumeUnit(times: readonly number[]): string {
+  const epoch = EPOCHS.find(([, least]) => times[0] >= least && times[0] < least * 4);
+  if (epoch) return epoch[0];
+  // Nobody logs motion as slowly as once a second, but a few rows typed by hand may well be that far apart.
+  const step = (times[times.length - 1] - times[0]) / (times.length - 1);
+  return times.length >= ROWS_OF_A_LOG && step >= 1 ? 'ms' : 's';
+}
+
+function findUnit(file: string, shape: Shape, column: number, flag: string | undefined, notices: Notice[]): number {
+  const name = quote(shape.names[column]);
+  const place = { file, line: shape.header?.line };
+  const written = readLabel(shape.names[column]).unit || shape.units[column] || undefined;
+  const [stated, given] = [nanosecondsPer(written ?? ''), nanosecondsPer(flag ?? '')];
+  if (stated && given && stated !== given)
+    notices.push({ ...place, message: `--time-unit ${flag} is not used, since ${name} is marked as ${written}` });
+  const known = stated ?? given;
+  if (known) return known;
+  if (written)
+    throw new InputError(`the time column ${name} is in ${quote(written)}; give --time-unit or --period`, place);
+  const numbers = new NumberReader(file, shape.decimal);
+  const times = shape.body.map((row) => numbers.read(row.cells[column] ?? '', row.line)).filter(Number.isFinite);
+  const unit = assumeUnit(times);
+  notices.push({
+    ...place,
+    message: `the time column ${name} has no unit and is taken as ${unit === 's' ? 'seconds' : unit}; --time-unit changes that`,
+  });
+  return nanosecondsPer(unit) as number;
+}
+
+export function findTime(file: string, shape: Shape, options: TraceOptions, notices: Notice[]): TimeSource {
+  const { periodMilliseconds, timeUnit, map } = options;
+  if (timeUnit !== undefined && !nanosecondsPer(timeUnit))
+    throw new InputError(`--time-unit takes ns, us, ms, s, min or h, not ${quote(timeUnit)}`);
+  const columns: Channel[] = shape.names.map((name, i) => ({ name, column: i + 1 }));
+  const holdsStamps = ({ column }: Channel): boolean => shape.body.some((row) => isStamp(row.cells[column - 1] ?? ''));
+  const named = columns.filter(({ name }) => isTimeName(name));
+  const firstHasTimeUnit = nanosecondsPer(readLabel(shape.names[0]).unit || shape.units[0] || '') !== undefined;
+  const time =
+    map?.time !== undefined
+      ? findChannel(file, columns, 'time', map.time)
+      : (named[0] ?? columns.find(holdsStamps) ?? (firstHasTimeUnit ? columns[0] : undefined));
+  const place = { file, line: shape.header?.line };
+
+  if (periodMilliseconds !== undefined) {
+    if (!(periodMilliseconds > 0 && Number.isFinite(periodMilliseconds)))
+      throw new InputError('--period must be longer than zero');
+    if (time) notices.push({ ...place, message: `--period is used in place of the time column ${quote(time.name)}` });
+    return { kind: 'period', nanoseconds: periodMilliseconds * 1e6 };
+  }
+  if (!time)
+    throw new InputError(
+      `found no time column. Give the time between rows, as in --period 2ms, or name the column, as in --map time=1. The columns are:${listChannels(columns)}`,
+      place,
+    );
+  if (map?.time === undefined && named.length !== 1)
+    notices.push({ ...place, message: `time is taken from ${quote(time.name)}; --map time=COLUMN changes that` });
+  const column = time.column - 1;
+  if (holdsStamps(time)) return { kind: 'stamps', column };
+  return { kind: 'numbers', column, nanoseconds: findUnit(file, shape, column, timeUnit, notices) };
+}
