@@ -65,7 +65,6 @@ export async function startMosquitto(options: ServerOptions & { acl?: string[] }
     `persistence true\npersistence_location ${folder}/`,
     // By default it drops what a subscriber is more than 1000 messages behind on, and tests count every one.
     'max_queued_messages 0',
-    'set_tcp_nodelay true',
   ]);
   const scheme = certificates ? 'mqtts' : 'mqtt';
   const server = await launch({ name: 'mosquitto', args: ['-c', file], scheme, port, folder, readyLine: / running/ });

@@ -1,0 +1,134 @@
+import http from 'node:http';
+import https from 'node:https';
+// The package's front door only takes points as objects. Its pool takes ready-made lines.
+import { Pool, RequestError, ServiceNotAvailableError } from 'influx/lib/src/pool.js';
+import { InputError } from '../text/input-error.js';
+import { type AccessOptions, badUrl, readServerAddress, type ServerKind } from './server-address.js';
+import { networkTrouble, quoteServer, silence, Trouble } from './trouble.js';
+
+export interface InfluxAccessOptions extends AccessOptions {
+  /** The default is `LINESHAFT_INFLUX_TOKEN`. */
+  token?: string;
+}
+
+const INFLUX: ServerKind = {
+  name: 'InfluxDB',
+  example: 'http://localhost:8086/lineshaft',
+  schemes: { http: { port: 80, secure: false }, https: { port: 443, secure: true } },
+  variablePrefix: 'LINESHAFT_INFLUX',
+};
+
+const CREDENTIALS_HINT = 'check the URL, LINESHAFT_INFLUX_TOKEN, or LINESHAFT_INFLUX_USERNAME and _PASSWORD';
+
+/** With one host there is no other to turn to, so the pool must not set it aside. Retrying is the writer's job. */
+const NO_BACKOFF = { getDelay: (): number => 0, next: () => NO_BACKOFF, reset: () => NO_BACKOFF };
+
+/** Single requests to one database over the v1 API. A failed request rejects with a `Trouble`. */
+export class InfluxConnection {
+  /** Names the server and the database, without credentials. */
+  readonly label: string;
+  readonly database: string;
+  private readonly pool = new Pool({ maxRetries: 0, backoff: NO_BACKOFF, requestTimeout: 0 });
+  private readonly agent: http.Agent;
+  private readonly secrets: (string | undefined)[];
+
+  constructor(url: string, options: InfluxAccessOptions = {}) {
+    const { origin, host, secure, path, username, password, tls } = readServerAddress(url, INFLUX, options);
+    const database = path.at(-1);
+    if (database === undefined || /\p{Cc}/u.test(database)) throw badUrl(INFLUX, 'must end with a database name');
+    this.database = database;
+    const base = [origin, ...path.slice(0, -1).map(encodeURIComponent)].join('/');
+    this.label = `InfluxDB at ${base}/${database}`;
+
+    const token = (options.token ?? (options.env ?? process.env).LINESHAFT_INFLUX_TOKEN)?.trim();
+    if (token && /[^ -~]/.test(token)) throw new InputError('the InfluxDB token holds a character that no token has');
+    const basic = (username ?? password) && Buffer.from(`${username ?? ''}:${password ?? ''}`).toString('base64');
+    const useToken = token && !url.includes('@');
+    const authorization = useToken ? `Token ${token}` : basic && `Basic ${basic}`;
+    this.secrets = [basic, token, password];
+
+    this.agent = secure ? new https.Agent({ keepAlive: true, ...tls }) : new http.Agent({ keepAlive: true });
+    const headers = authorization ? { authorization } : {};
+    this.pool.addHost(base, { agent: this.agent, hostname: host, headers });
+  }
+
+  /** Checks that the database takes writes, and creates it if it is missing. */
+  async prepare(timeoutMilliseconds: number): Promise<void> {
+    const probe = (): Promise<void> =>
+      this.write('', timeoutMilliseconds).catch((trouble: Trouble) => {
+        // Later versions refuse an empty write, but only once they have let the writer in.
+        if (trouble.code !== 400) throw trouble;
+      });
+    try {
+      await probe();
+    } catch (error) {
+      if ((error as Trouble).code !== 404) throw error;
+      const statement = `CREATE DATABASE "${this.database.replace(/["\\]/g, '\\$&')}"`;
+      const answer = await this.post('/query', { q: statement }, '', timeoutMilliseconds).then(
+        (body) => this.quote(body),
+        (trouble: Trouble) => trouble.message,
+      );
+      await probe().catch((trouble: Trouble) => {
+        if (trouble.code !== 404) throw trouble;
+        throw new Trouble(`the database does not exist, and creating it failed: ${answer}`, 'refused');
+      });
+    }
+  }
+
+  /** Writes lines stamped in milliseconds. It resolves only when the server has taken all of them. */
+  async write(lines: string, timeoutMilliseconds: number): Promise<void> {
+    const answer = await this.post('/write', { db: this.database, precision: 'ms' }, lines, timeoutMilliseconds);
+    // A login page in front of the server says 200 to anything.
+    if (answer.trim() !== '') throw new Trouble(`it does not answer as InfluxDB: ${this.quote(answer)}`, 'refused');
+  }
+
+  close(): void {
+    this.agent.destroy();
+  }
+
+  private async post(path: string, query: object, body: string, timeoutMilliseconds: number): Promise<string> {
+    const abort = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    // The pool's own timeout misses an answer that breaks off halfway.
+    const late = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => {
+        reject(silence(timeoutMilliseconds));
+        abort.abort();
+      }, timeoutMilliseconds);
+    });
+    try {
+      return await Promise.race([late, this.pool.text({ method: 'POST', path, query, body, signal: abort.signal })]);
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private explain(error: unknown): Trouble {
+    if (error instanceof ServiceNotAvailableError) {
+      const kind = /unavailable/i.test(error.message) ? 'busy' : 'away';
+      return new Trouble(`it answered "${this.quote(error.message)}"`, kind);
+    }
+    if (!(error instanceof RequestError)) return networkTrouble(error);
+    const status = error.res.statusCode;
+    const answer = `HTTP ${status} ${this.quote(error.message.replace(/^.*? error occurred: /, ''))}`.trim();
+    if (status === 408 || status === 429) return new Trouble(`it is too busy (${answer})`, 'busy', status);
+    if (status === 401 || status === 403) {
+      return new Trouble(`it refused access (${answer}); ${CREDENTIALS_HINT}`, 'refused', status);
+    }
+    const refused = /partial write/i.test(answer) ? 'some points' : 'the request';
+    return new Trouble(`it refused ${refused} (${answer})`, 'refused', status);
+  }
+
+  private quote(body: string): string {
+    let text = body;
+    try {
+      const answer = JSON.parse(body);
+      text = String(answer.error ?? answer.message ?? answer.results?.[0]?.error ?? body);
+    } catch {
+      // Proxies answer in plain text or HTML.
+    }
+    return quoteServer(text, this.secrets);
+  }
+}

@@ -1,0 +1,79 @@
+import { TICK_MILLISECONDS } from '../motion/time.js';
+import type { RunInfo } from '../twin/sink.js';
+import type { Tick, TwinEvent } from '../twin/tick.js';
+import { encodeSeries, pointEncoder } from './line-protocol.js';
+
+const LINE_EVERY_TICKS = 50;
+
+const encodeAxis = pointEncoder([
+  'command',
+  'actual',
+  'error',
+  'velocity',
+  'ratio',
+  'master',
+  'cyclePosition',
+  'cycle',
+  'status',
+]);
+const encodeLine = pointEncoder(['tick', 'speed', 'travel', 'parts', 'rejects', 'faults', 'line', 'inputs', 'outputs']);
+const encodeEvent = pointEncoder(['message', 'sequence', 'good', 'reason', 'value', 'error', 'line', 'axis']);
+
+function changed(before: Tick, now: Tick): boolean {
+  return (
+    before.parts !== now.parts ||
+    before.rejects !== now.rejects ||
+    before.faults !== now.faults ||
+    before.inputs !== now.inputs ||
+    before.outputs !== now.outputs
+  );
+}
+
+/** Turns a run's ticks, in order, into lines of the measurements `axis`, `line` and `event`. */
+export class InfluxPoints {
+  private readonly tags: Record<string, string>;
+  private readonly lineSeries: string;
+  private readonly axisSeries: Record<string, string> = {};
+  private previous: Tick | undefined;
+  private previousHasLine = false;
+
+  constructor(private readonly info: RunInfo) {
+    this.tags = { twin: info.twin.name, run: info.run };
+    this.lineSeries = encodeSeries('line', this.tags);
+  }
+
+  next(tick: Tick): string[] {
+    const milliseconds = this.stamp(tick.tick);
+    const lines = tick.axes.map((axis) => {
+      this.axisSeries[axis.axis] ??= encodeSeries('axis', { ...this.tags, axis: axis.axis });
+      return encodeAxis(this.axisSeries[axis.axis], axis, milliseconds);
+    });
+    this.previousHasLine = !this.previous || tick.tick % LINE_EVERY_TICKS === 0 || changed(this.previous, tick);
+    this.previous = tick;
+    if (this.previousHasLine) lines.push(this.line(tick));
+    for (const [slot, event] of tick.events.entries()) lines.push(this.event(event, slot));
+    return lines;
+  }
+
+  /** The `line` point of the last tick, unless it has one already. */
+  last(): string[] {
+    return this.previous && !this.previousHasLine ? [this.line(this.previous)] : [];
+  }
+
+  /** `slot` is the event's place among those of its tick. Without it, one would overwrite another. */
+  event(event: TwinEvent, slot: number): string {
+    const series = encodeSeries('event', { ...this.tags, kind: event.kind, type: event.type, slot: String(slot) });
+    const good = event.good === undefined ? undefined : Number(event.good);
+    return encodeEvent(series, { ...event, good }, this.stamp(event.tick));
+  }
+
+  private line({ tick, masters, parts, rejects, faults, line, inputs, outputs }: Tick): string {
+    const { speed, travel } = masters.at(0) ?? {};
+    const fields = { tick, speed, travel, parts, rejects, faults, line, inputs, outputs };
+    return encodeLine(this.lineSeries, fields, this.stamp(tick));
+  }
+
+  private stamp(tick: number): number {
+    return this.info.startMilliseconds + TICK_MILLISECONDS * tick;
+  }
+}

@@ -1,0 +1,132 @@
+import { Backlog, type BacklogOptions } from './backlog.js';
+import { type InfluxAccessOptions, InfluxConnection } from './influx-connection.js';
+import type { Trouble } from './trouble.js';
+
+export interface InfluxWriterOptions extends InfluxAccessOptions, BacklogOptions {}
+
+interface Batch {
+  lines: string[];
+  /** The ticks that these lines stand for. */
+  count: number;
+}
+
+const BATCH_LINES = 5000;
+/** InfluxDB 3 acknowledges once a second, so one batch at a time would crawl. */
+const BATCHES_IN_FLIGHT = 4;
+const FLUSH_MILLISECONDS = 200;
+const HOLD_AT_TICKS = 15_000;
+
+/** Batches ready-made lines into one database. Sending a line twice is harmless, so a batch in doubt is sent again. */
+export class InfluxWriter {
+  private readonly full: Batch[] = [];
+  private filling: Batch = { lines: [], count: 0 };
+  private fillingIsDue = false;
+  private timer: NodeJS.Timeout | undefined;
+  private inFlight = 0;
+
+  private constructor(
+    private readonly connection: InfluxConnection,
+    private readonly backlog: Backlog,
+  ) {
+    backlog.onFailure = () => this.release();
+  }
+
+  /** Rejects with an `InputError` for a bad URL, and a `DeliveryError` if the database does not take writes. */
+  static async open(url: string, options: InfluxWriterOptions): Promise<InfluxWriter> {
+    const connection = new InfluxConnection(url, options);
+    const backlog = new Backlog(connection.label, HOLD_AT_TICKS, options);
+    const writer = new InfluxWriter(connection, backlog);
+    const since = performance.now();
+    for (;;) {
+      try {
+        await connection.prepare(backlog.openingMilliseconds);
+        return writer;
+      } catch (error) {
+        const trouble = error as Trouble;
+        const waits = trouble.kind === 'busy' && performance.now() - since < backlog.openingMilliseconds;
+        if (!waits || !(await backlog.mayRetry(trouble, since))) throw backlog.fail(trouble.message);
+      }
+    }
+  }
+
+  /** Queues the lines of `count` ticks, or of whatever `unit` names. Throws a `DeliveryError` after giving up. */
+  write(lines: readonly string[], count = 1): void {
+    this.backlog.accept(count);
+    for (const line of lines) {
+      if (line === '') continue;
+      if (this.filling.lines.length >= BATCH_LINES) this.full.push(this.takeFilling());
+      this.filling.lines.push(line);
+    }
+    this.filling.count += count;
+    this.timer ??= setTimeout(() => this.flush(), FLUSH_MILLISECONDS);
+    if (this.full.length > 0) this.pump();
+  }
+
+  /** Nothing while the queue has room; otherwise a promise of when it has. */
+  ready(): Promise<void> | undefined {
+    return this.backlog.ready();
+  }
+
+  /** Resolves once the server has confirmed all that was written. */
+  async drain(): Promise<void> {
+    this.flush();
+    await this.backlog.until(() => this.inFlight === 0 && this.full.length === 0 && !this.fillingIsDue);
+  }
+
+  async close(): Promise<void> {
+    this.backlog.startClosing();
+    await this.drain();
+    this.release();
+  }
+
+  private flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.fillingIsDue = this.filling.lines.length > 0 || this.filling.count > 0;
+    this.pump();
+  }
+
+  private takeFilling(): Batch {
+    const batch = this.filling;
+    this.filling = { lines: [], count: 0 };
+    this.fillingIsDue = false;
+    return batch;
+  }
+
+  private pump(): void {
+    while (!this.backlog.failure && this.inFlight < BATCHES_IN_FLIGHT) {
+      const batch = this.full.shift() ?? (this.fillingIsDue ? this.takeFilling() : undefined);
+      if (batch === undefined) return;
+      this.inFlight++;
+      void this.send(batch.lines).then(() => {
+        this.inFlight--;
+        this.pump();
+        this.backlog.confirm(batch.count);
+      });
+    }
+  }
+
+  /** Returns when the lines are stored, or when the backlog has given up. */
+  private async send(lines: string[]): Promise<void> {
+    const since = performance.now();
+    while (lines.length > 0 && !this.backlog.failure) {
+      try {
+        return await this.connection.write(`${lines.join('\n')}\n`, this.backlog.timeoutMilliseconds);
+      } catch (error) {
+        const trouble = error as Trouble;
+        if (trouble.code === 413 && lines.length > 1) {
+          const half = lines.length >> 1;
+          await this.send(lines.slice(0, half));
+          return this.send(lines.slice(half));
+        }
+        await this.backlog.mayRetry(trouble, since);
+      }
+    }
+  }
+
+  private release(): void {
+    clearTimeout(this.timer);
+    this.full.length = 0;
+    this.connection.close();
+  }
+}

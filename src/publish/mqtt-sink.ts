@@ -1,0 +1,61 @@
+import { TICK_MILLISECONDS } from '../motion/time.js';
+import { InputError } from '../text/input-error.js';
+import type { RunInfo, Sink } from '../twin/sink.js';
+import type { PatienceOptions } from './backlog.js';
+import type { MqttMessage } from './mqtt-connection.js';
+import { MqttWriter } from './mqtt-writer.js';
+import type { AccessOptions } from './server-address.js';
+
+export interface MqttSinkOptions extends AccessOptions, PatienceOptions {
+  /** For ticks and events. At 1, the default, the broker confirms each. At 0, a lost connection ends the run. */
+  qos?: 0 | 1;
+}
+
+/** A twin's name stays one level of the topic, and is never a wildcard. */
+export function mqttTopic(twin: string, leaf: string): string {
+  return `lineshaft/${twin.replace(/[/+#%\p{Cc}]/gu, encodeURIComponent)}/${leaf}`;
+}
+
+/** Publishes every tick and event of a run under `lineshaft/<twin>/` at `mqtt://HOST:PORT`. */
+export async function openMqttSink(url: string, info: RunInfo, options: MqttSinkOptions = {}): Promise<Sink> {
+  const { twin, run, startMilliseconds, paced } = info;
+  const { qos = 1 } = options;
+  if (qos !== 0 && qos !== 1) throw new InputError(`the MQTT QoS must be 0 or 1, not ${qos}`);
+  const retained = (leaf: string, content: object): MqttMessage => ({
+    topic: mqttTopic(twin.name, leaf),
+    payload: JSON.stringify({ ...content, run }),
+    qos: 1,
+    retain: true,
+  });
+  const writer = await MqttWriter.open(url, {
+    ...options,
+    paced,
+    greeting: [
+      retained('description', { ...twin, startMilliseconds, paced }),
+      retained('status', { state: 'running' }),
+    ],
+    will: retained('status', { state: 'lost' }),
+  });
+
+  const tickTopic = mqttTopic(twin.name, 'tick');
+  const eventTopic = mqttTopic(twin.name, 'event');
+  let ticks = 0;
+  let closed: Promise<void> | undefined;
+  return {
+    write({ events, ...state }) {
+      const timestamp = startMilliseconds + TICK_MILLISECONDS * state.tick;
+      const message = (topic: string, content: object): MqttMessage => ({
+        topic,
+        payload: JSON.stringify({ ...content, run, timestamp }),
+        qos,
+        retain: false,
+      });
+      // Events go first, so that a tick that counts as delivered has its events there too.
+      for (const event of events) writer.write(message(eventTopic, event), 0);
+      writer.write(message(tickTopic, state), 1);
+      ticks++;
+    },
+    ready: () => writer.ready(),
+    close: () => (closed ??= writer.close(retained('status', { state: 'ended', ticks }))),
+  };
+}
