@@ -32,7 +32,7 @@ class ReadAhead implements Feed {
   }
 
   ready(throughTick: number): Promise<void> | undefined {
-    this.wantedTick = Math.min(this.ticks, throughTick + AHEAD_TICKS);
+    this.wantedTick = Math.max(this.wantedTick, Math.min(this.ticks, throughTick + AHEAD_TICKS));
     if (!this.filling && !this.failure && this.filledTick < this.wantedTick) this.filling = this.fill();
     const needed = Math.min(this.ticks, throughTick);
     return this.filledTick >= needed ? undefined : this.waitFor(needed);

@@ -56,6 +56,8 @@ test.each([
 
 test.each([
   ['', /is empty/],
+  [CLEAN.replace('0.000', '#DIV/0!'), /:2: "#DIV\/0!" is not a time/],
+  [timed('time', ['45797.5', '45797.50001', '45797.50002']), /--time-unit s or --time-unit d/],
   ['time,enc1\n', /no row of numbers/],
   ['enc1\n1\n2\n', /no time column.*--period/],
   [CLEAN.replace('1000', '1O00'), /:2: "1O00" under "enc1" is not a number/],
@@ -75,6 +77,11 @@ test.each([
   const error = await play(content).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
+});
+
+test('with no time column, an empty row among the data is said', async () => {
+  const { said } = await play('enc1\n1\n\n3\n\n', { periodMilliseconds: 2 });
+  expect(said).toMatch(/:3: skipped an empty row, which takes no time$/);
 });
 
 test('--decimal settles a number that reads both ways', async () => {

@@ -8,7 +8,8 @@ export interface Row {
   comment: boolean;
 }
 
-const COMMENT = /^\s*(#(?!N\/A)|\/\/|%)+/;
+/** A spreadsheet's errors, such as `#DIV/0!`, begin like comments but are faulty values. */
+const COMMENT = /^\s*(#(?!N\/A|NV\b|[A-Z/0]+[!?])|\/\/|%)+/;
 const MOST_LINES_IN_A_CELL = 20;
 
 /** Nothing while a quote is still open. A space as separator stands for any run of blanks. */

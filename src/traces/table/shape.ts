@@ -121,7 +121,7 @@ export function findShape(file: string, head: readonly string[], decimal: Decima
       cells.some(isValue) &&
       valueColumns.every((column) => column < cells.length && (isValue(cells[column]) || isMissing(cells[column]))),
   );
-  if (firstClean < 0) throw new InputError(`found no row of numbers in the first ${head.length} lines`, { file });
+  if (firstClean < 0) throw new InputError('found no row of numbers near the top of the file', { file });
   const width = Math.max(...rows.slice(firstClean).map((row) => (row.cells.some(isValue) ? row.cells.length : 0)));
   const above = rows.slice(0, firstClean).map((row) => (separator === ' ' ? rejoinUnits(row) : row));
   const header = findHeader(above, valueColumns, width);

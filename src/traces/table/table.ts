@@ -16,6 +16,8 @@ class TablePass {
   private readonly gaps: Tally[];
   private readonly asides = new Tally();
   private readonly leastCells: number;
+  private readonly blanks = new Tally();
+  private blankLine: number | undefined;
   private rows = 0;
   private origin: number | undefined;
   /** Rows that are not data: a trailer if the file ends with them, and a fault if data follows. */
@@ -41,10 +43,13 @@ class TablePass {
     if (line < shape.body[0].line) return;
     const width = filledWidth(cells);
     if (width === 0 || row.comment || row.text === shape.header?.text) {
-      // With no time column, a row left out shifts all that follows.
-      if (width > 0 || (this.time.kind === 'period' && row.text.trim() !== '')) this.asides.add(line);
+      if (width > 0) this.asides.add(line);
+      else this.blankLine ??= line;
       return;
     }
+    // With no time column, a blank may be a lost sample, which shifts all that follows.
+    if (this.blankLine !== undefined && this.time.kind === 'period') this.blanks.add(this.blankLine);
+    this.blankLine = undefined;
     const nanoseconds = this.timeOf(row);
     if (Number.isNaN(nanoseconds) || cells.length < this.leastCells) {
       this.stray(row, Number.isNaN(nanoseconds));
@@ -74,9 +79,10 @@ class TablePass {
     return [
       ...this.numbers.notices(),
       ...this.stamps.midnights.report(file, 'the time of day is taken to pass midnight'),
-      ...this.asides.report(file, 'skipped a comment, a repeated header or a row without values'),
+      ...this.asides.report(file, 'skipped a comment or a repeated header'),
+      ...this.blanks.report(file, 'skipped an empty row, which takes no time'),
       ...this.taps.flatMap(({ channel }, i) =>
-        this.gaps[i].report(file, `${quote(channel.name)} has no value, so the rows on either side are used`),
+        this.gaps[i].report(file, `${quote(channel.name)} has no value, so its neighbouring rows are used`),
       ),
       ...strays
         .slice(0, 1)

@@ -18,6 +18,7 @@ const UNITS: [RegExp, number][] = [
   [/^(s|secs?|seconds?)$/i, 1e9],
   [/^(min|minutes?)$/i, 60e9],
   [/^(h|hours?)$/i, 3600e9],
+  [/^(d|days?)$/i, 86_400e9],
 ];
 const TIME_WORD =
   /^(t|ts|zeit|zeitstempel|temps|tiempo|tempo|elapsed|epoch|(date|elapsed|rel|relative|unix|epoch|sample)?time(stamp)?)$/i;
@@ -51,6 +52,11 @@ const EPOCHS: [string, number][] = [
 ];
 const ROWS_OF_A_LOG = 20;
 
+/** A spreadsheet counts days since 1900, which look just like seconds since midnight. */
+function mayBeDays(times: readonly number[]): boolean {
+  return times[0] > 36_000 && times[0] < 60_000 && (times[times.length - 1] - times[0]) / (times.length - 1) < 2e-4;
+}
+
 function assumeUnit(times: readonly number[]): string {
   const epoch = EPOCHS.find(([, least]) => times[0] >= least && times[0] < least * 4);
   if (epoch) return epoch[0];
@@ -72,6 +78,11 @@ function findUnit(file: string, shape: Shape, column: number, flag: string | und
     throw new InputError(`the time column ${name} is in ${quote(written)}; give --time-unit or --period`, place);
   const numbers = new NumberReader(file, shape.decimal);
   const times = shape.body.map((row) => numbers.read(row.cells[column] ?? '', row.line)).filter(Number.isFinite);
+  if (mayBeDays(times))
+    throw new InputError(
+      `${times[0]} under ${name} could be seconds or a spreadsheet's date; give --time-unit s or --time-unit d`,
+      place,
+    );
   const unit = assumeUnit(times);
   notices.push({
     ...place,
@@ -83,10 +94,12 @@ function findUnit(file: string, shape: Shape, column: number, flag: string | und
 export function findTime(file: string, shape: Shape, options: TraceOptions, notices: Notice[]): TimeSource {
   const { periodMilliseconds, timeUnit, map } = options;
   if (timeUnit !== undefined && !nanosecondsPer(timeUnit))
-    throw new InputError(`--time-unit takes ns, us, ms, s, min or h, not ${quote(timeUnit)}`);
+    throw new InputError(`--time-unit takes ns, us, ms, s, min, h or d, not ${quote(timeUnit)}`);
   const columns: Channel[] = shape.names.map((name, i) => ({ name, column: i + 1 }));
   const holdsStamps = ({ column }: Channel): boolean => shape.body.some((row) => isStamp(row.cells[column - 1] ?? ''));
-  const named = columns.filter(({ name }) => isTimeName(name));
+  // Beside a column that says time in full, a bare T is more likely a temperature or a torque.
+  const isLetter = ({ name }: Channel): number => Number(name.length === 1);
+  const named = columns.filter(({ name }) => isTimeName(name)).sort((a, b) => isLetter(a) - isLetter(b));
   const firstHasTimeUnit = nanosecondsPer(readLabel(shape.names[0]).unit || shape.units[0] || '') !== undefined;
   const time =
     map?.time !== undefined
