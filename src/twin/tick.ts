@@ -1,4 +1,7 @@
 import type { Outcome } from '../motion/events.js';
+import type { Quality } from '../plant/part.js';
+
+export type { Quality };
 
 /** An outcome with its time. Several in one tick keep their order in `sequence`, which counts from 1 over the run. */
 export interface TwinEvent extends Outcome {
@@ -57,15 +60,6 @@ export interface Tick {
   faults: number;
   /** What happened during this tick; nearly always empty. */
   events: readonly TwinEvent[];
-}
-
-/** The figure that the plant judges parts by. A part is good while its `error` lies within the two limits. */
-export interface Quality {
-  /** Such as `length`. */
-  name: string;
-  unit: string;
-  lowerLimit: number | null;
-  upperLimit: number | null;
 }
 
 /** What a reader of the ticks needs to know about the twin. */

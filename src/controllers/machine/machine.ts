@@ -36,9 +36,9 @@ export class Machine<State = unknown> {
     return code[address - SENT_BASE];
   }
 
-  private runTask(task: Task): void {
+  private runTask(task: Task, statements: number): void {
     const { context } = this;
-    for (let budget = this.statementsPerTick; !task.paused; budget--) {
+    for (let budget = statements; !task.paused; budget--) {
       try {
         if (task.waiting) {
           if (this.fetch(task, task.current)?.until?.(context, task) === false) return;
@@ -70,7 +70,7 @@ export class Machine<State = unknown> {
     return task.current === ENDED || task.current >= SENT_BASE ? 0 : this.program.code[task.current].line;
   }
 
-  step(): void {
+  step(statements: number = this.statementsPerTick): void {
     const { context } = this;
     const { tasks } = context;
     try {
@@ -80,7 +80,7 @@ export class Machine<State = unknown> {
     }
     for (let i = 0; i < tasks.length; i++) {
       const task = tasks[i];
-      this.runTask(task);
+      this.runTask(task, statements);
       if (task.sent !== null && !isRunning(task)) tasks.splice(i--, 1);
     }
   }

@@ -1,0 +1,56 @@
+/** Turns cuts into parts. Places are distances along the stock from its leading edge. */
+import { z } from 'zod';
+import type { Outcome } from '../motion/events.js';
+import { type Quality, shown } from './part.js';
+
+export const lengthSettings = {
+  length: z.number().positive().describe('The length that a part should have.'),
+  tolerance: z.number().positive().describe('A part that is further off than this is a reject.'),
+};
+
+/** A cut made while the tool slid along the stock is not square: it reaches from `least` to `most`. */
+export interface Cut {
+  least: number;
+  most: number;
+}
+
+export interface CutHistory {
+  last: Cut | null;
+  /** The length ordered for the part behind the last cut. */
+  orderedLength: number;
+}
+
+export function lengthQuality(tolerance: number, unit: string): Quality {
+  return { name: 'length', unit, lowerLimit: -tolerance, upperLimit: tolerance };
+}
+
+/** Keeps a part that is exactly on the tolerance from failing on a rounding. */
+const SLACK = 1e-9;
+
+/** The first cut only trims the stock's end. A part's length is taken where it is furthest from the order. */
+export function judgeCut(history: CutHistory, cut: Cut, nextLength: number, tolerance: number, unit: string): Outcome {
+  const { last, orderedLength } = history;
+  history.last = cut;
+  history.orderedLength = nextLength;
+  if (!last) {
+    const value = (cut.least + cut.most) / 2;
+    return { kind: 'note', type: 'trim', value, message: `trimmed ${shown(value)} ${unit} from the end of the stock` };
+  }
+  const [shortest, longest] = [cut.least - last.most, cut.most - last.least];
+  const value = longest - orderedLength >= orderedLength - shortest ? longest : shortest;
+  const error = value - orderedLength;
+  const size = `${shown(value)} ${unit}`;
+  if (Math.abs(error) <= tolerance + SLACK)
+    return { kind: 'part', type: 'cut', good: true, value, error, message: `cut ${size}` };
+  const skewed = longest - shortest > Math.abs(error);
+  const reason = skewed ? 'not square' : error > 0 ? 'too long' : 'too short';
+  return {
+    kind: 'part',
+    type: 'cut',
+    good: false,
+    reason,
+    value,
+    error,
+    message: `cut ${size} for ${shown(orderedLength)}: ${reason}`,
+  };
+}

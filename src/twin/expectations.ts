@@ -1,0 +1,57 @@
+/** Holds a run's result against what its scenario expects. */
+import { InputError, type Place } from '../text/input-error.js';
+import { suggest } from '../text/nearest.js';
+import { type RunResult, resultOf } from './result.js';
+import { located, placeOf } from './schema/document.js';
+import type { Range } from './schema/scenario.js';
+import type { Simulation } from './simulation.js';
+
+export interface Verdict extends Range, Place {
+  figure: string;
+  /** Null when the run gave no such figure, which fails. */
+  value: number | null;
+  met: boolean;
+}
+
+function figuresOf(result: RunResult): Map<string, number | null> {
+  const axes = result.axes.flatMap(({ axis, ...values }) =>
+    Object.entries(values).map(([key, value]): [string, number] => [`${axis}.${key}`, value]),
+  );
+  return new Map([...Object.entries(result.kpis), ...axes]);
+}
+
+function readFigure(simulation: Simulation, result: RunResult, figure: string): number | null {
+  const [group, name] = [figure.split('.')[0], figure.slice(figure.indexOf('.') + 1)];
+  if (group === 'events') return Object.hasOwn(result.events, name) ? result.events[name] : 0;
+  if (group === 'variables') {
+    simulation.variableSetter(name);
+    return Object.entries(result.variables).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1] ?? null;
+  }
+  const figures = figuresOf(result);
+  const value = figures.get(figure);
+  if (value === undefined) throw new InputError(`is not a figure of a run${suggest(figure, figures.keys())}`);
+  return value;
+}
+
+/** One verdict for each expectation. Throws an `InputError` for one that names no figure. */
+export function checkExpectations(simulation: Simulation, result: RunResult = resultOf(simulation)): Verdict[] {
+  const document = simulation.definition.scenario;
+  if (!document) return [];
+  return Object.entries(simulation.scenario?.expect ?? {}).map(([figure, range]) => {
+    const value = located(document, ['expect', figure], () => readFigure(simulation, result, figure));
+    const met = value !== null && value >= (range.min ?? value) && value <= (range.max ?? value);
+    return { figure, ...range, value, met, ...placeOf(document, ['expect', figure]) };
+  });
+}
+
+export function describeVerdict({ figure, value, min, max }: Verdict): string {
+  const wanted =
+    min === max
+      ? `${min}`
+      : min === undefined
+        ? `at most ${max}`
+        : max === undefined
+          ? `at least ${min}`
+          : `${min} to ${max}`;
+  return `${figure} is ${value === null ? 'missing' : Number(value.toPrecision(8))}, expected ${wanted}`;
+}

@@ -1,0 +1,67 @@
+/** The first stage of a tick: the twin's masters and whatever is fed from outside reach the controller's ports. */
+import { analogCount } from '../masters/analog.js';
+import { createLine, type Line, replayLine, setLineVelocity, stepLine } from '../masters/line.js';
+import { changeInput, presetInput } from '../motion/inputs.js';
+import { wholeCounts } from '../motion/portable-math.js';
+import { type Rack, setSignal } from '../motion/rack.js';
+import { TICKS_PER_SECOND } from '../motion/time.js';
+import type { FeedSample, FeedStart } from './feed.js';
+import type { RigMaster } from './rig.js';
+
+/** What has been done to a master, beside where its line is. */
+export interface MasterState {
+  /** Its place among the feed's signals, or -1 when it is simulated. */
+  fed: number;
+  /** Counts a second that it runs at unless it is stopped. */
+  velocity: number;
+  stopped: boolean;
+  /** An encoder that has lost its signal, and the counts it has missed. */
+  dead: boolean;
+  lostCounts: number;
+}
+
+export function connectFeed(rack: Rack, feed: FeedStart): void {
+  rack.outsideSignals = [...feed.signals];
+  for (const [place, signal] of feed.signals.entries()) {
+    rack.signals[signal] = feed.positions[place];
+    rack.previousSignals[signal] = feed.positions[place];
+  }
+  for (const [place, input] of feed.inputs.entries()) presetInput(rack.inputs, input, feed.levels[place]);
+}
+
+export function startMaster(rack: Rack, master: RigMaster): { line: Line; state: MasterState } {
+  const { signal, sign, analog, velocity } = master;
+  const fed = rack.outsideSignals.indexOf(signal);
+  const state = { fed, velocity, stopped: false, dead: false, lostCounts: 0 };
+  if (fed >= 0) return { line: createLine(0, rack.signals[signal] * sign + 0), state };
+  const count = analog ? analogCount(analog, 0) : 0;
+  rack.signals[signal] = count - wholeCounts((velocity * sign) / TICKS_PER_SECOND);
+  setSignal(rack, signal, count);
+  return { line: createLine(velocity, count), state };
+}
+
+/** Heads for the master's speed, or for rest. With no time given, it takes the master's own acceleration. */
+export function steerMaster(master: RigMaster, state: MasterState, line: Line, overMilliseconds?: number): void {
+  const velocity = state.stopped ? 0 : state.velocity;
+  const rate = overMilliseconds ? (Math.abs(velocity - line.velocity) * 1000) / overMilliseconds : 0;
+  setLineVelocity(line, velocity, overMilliseconds === undefined ? master.acceleration : rate);
+}
+
+export function applyFeed(rack: Rack, { positions, edges }: FeedSample): void {
+  const { outsideSignals } = rack;
+  for (let place = 0; place < outsideSignals.length; place++) setSignal(rack, outsideSignals[place], positions[place]);
+  for (let i = 0; i < edges.length; i++)
+    changeInput(rack.inputs, edges[i].input, edges[i].level, edges[i].fraction, edges[i].positions);
+}
+
+export function stepMaster(rack: Rack, master: RigMaster, state: MasterState, line: Line): void {
+  if (state.fed >= 0) {
+    replayLine(line, rack.signals[master.signal] * master.sign + 0);
+    return;
+  }
+  const before = line.count;
+  if (master.analog) replayLine(line, analogCount(master.analog, rack.tick));
+  else stepLine(line, master.roughness, rack.tick);
+  if (state.dead) state.lostCounts += line.count - before;
+  setSignal(rack, master.signal, (line.count - state.lostCounts) * master.sign + 0);
+}
