@@ -1,7 +1,8 @@
 import { InputError, type Place } from '../text/input-error.js';
+import { SIX_K } from './6k/language.js';
 import type { Language } from './machine/language.js';
 
-export const LANGUAGES: readonly Language[] = [];
+export const LANGUAGES: readonly Language[] = [SIX_K];
 
 export function languageFor(dialect: string, place?: Place): Language {
   const language = LANGUAGES.find((each) => each.dialect === dialect.toLowerCase());

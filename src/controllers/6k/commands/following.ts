@@ -1,0 +1,155 @@
+/** The master, the ratio, the master cycle, and how the master is measured. */
+import { isGeared, isMoving } from '../../../motion/axis.js';
+import { restartCycle, setCycleLength } from '../../../motion/master-cycle.js';
+import { setFilter } from '../../../motion/measurement.js';
+import { leaveMaster } from '../../../motion/moves.js';
+import { MOST_AXES, Signal } from '../../../motion/ports.js';
+import { assignMaster, type Rack } from '../../../motion/rack.js';
+import { scaleToCounts } from '../../../motion/ratio.js';
+import { InputError } from '../../../text/input-error.js';
+import { type Command, type Commands, modelled } from '../command.js';
+import type { Compiler } from '../compiler.js';
+import { ExecutionError, MESSAGES, MOST_COUNTS, wholeWithin, within } from '../errors.js';
+import { type AxisAction, axisBits, axisFields, axisValues, fieldsOf } from '../fields.js';
+import { cancelStartsOnCycle } from '../starts.js';
+import type { SixK } from '../state.js';
+import { distanceScale, masterScale, type Scale } from '../units.js';
+
+const FILTER_HERTZ = [0, 120, 80, 50, 20];
+
+/** By the last digit of a FOLMAS field. The digit before it says which one. */
+const SOURCES: Readonly<Record<number, number>> = {
+  1: Signal.encoder,
+  2: Signal.analog,
+  4: Signal.command,
+  5: Signal.virtualCount,
+  6: Signal.sine,
+  8: Signal.vari,
+};
+
+/** The signal that a FOLMAS field names: -1 for none, and nothing if the 6K has no such source. */
+function signalOf(code: number): number | undefined {
+  if (code === 0) return -1;
+  if (code === 1) return Signal.masterEncoder;
+  const [number, first] = [Math.floor(code / 10), SOURCES[code % 10]];
+  return first !== undefined && number >= 1 && number <= MOST_AXES ? first + number - 1 : undefined;
+}
+
+/** An encoder port that nothing outside drives carries the feedback of the axis with its number. */
+function wired(rack: Rack, signal: number, follower: number): number {
+  const index = signal - Signal.encoder;
+  const isFeedback = index !== follower && rack.axes[index]?.used && !rack.outsideSignals.includes(signal);
+  return isFeedback ? Signal.actual + index : signal;
+}
+
+function applyCycleSettings({ rack, state }: SixK, index: number): void {
+  const { cycle, master } = rack.axes[index];
+  const scale = masterScale(state, index);
+  cycle.initialCounts = scaleToCounts(state.axes[index].cycleStart, scale);
+  setCycleLength(cycle, scaleToCounts(state.axes[index].cycleLength, scale), master.position);
+}
+
+function compileMaster(field: string, compiler: Compiler): AxisAction {
+  if (!/^[+-]?\d+$/.test(field)) throw new InputError(`FOLMAS takes a source such as 21 or -31, not "${field}"`);
+  const code = Math.abs(Number(field));
+  const named = signalOf(code);
+  const sign = Number(field) < 0 ? -1 : 1;
+  if (named !== undefined && named >= Signal.command) compiler.useAxis(named - Signal.command);
+  else if (named !== undefined && named >= 0 && named < Signal.virtualCount) compiler.assembler.use('signals', named);
+
+  return (context, index) => {
+    const { rack, state } = context;
+    const [axis, settings] = [rack.axes[index], state.axes[index]];
+    if (named === undefined || named === Signal.command + index || (settings.servo && named === Signal.encoder + index))
+      throw new ExecutionError(MESSAGES.master);
+    const signal = wired(rack, named, index);
+    const unchanged = signal === axis.master.signal && sign === axis.master.sign;
+    if (isGeared(axis) || axis.held) {
+      if (unchanged) return;
+      throw new ExecutionError(MESSAGES.moving);
+    }
+    if (unchanged && signal < 0) return;
+    settings.virtualMaster = signal >= Signal.virtualCount && signal < Signal.command;
+    assignMaster(rack, axis, signal, sign);
+    applyCycleSettings(context, index);
+  };
+}
+
+/** An axis that is only told to have no master is not thereby used. */
+const assignMasters: Command = modelled(
+  (compiler, statement) => {
+    const given = fieldsOf(statement).filter(([, field]) => Number(field) !== 0);
+    if (statement.all) {
+      axisFields(given.length > 0 ? 'acts' : 'sets-up', compileMaster).compile(compiler, statement);
+      return;
+    }
+    for (const [index] of given) compiler.useAxis(index);
+    axisFields('sets-up', compileMaster).compile(compiler, statement);
+  },
+  { prefixed: true },
+);
+
+function inUnits(
+  name: 'ratioNumerator' | 'ratioDenominator' | 'masterDistance' | 'cycleLength' | 'cycleStart',
+  scale: Scale,
+  leastCounts = 0,
+  then?: (context: SixK, index: number) => void,
+): Command {
+  return axisValues('sets-up', (context, index, value) => {
+    within(value * scale(context.state, index), leastCounts, MOST_COUNTS);
+    context.state.axes[index][name] = value;
+    then?.(context, index);
+  });
+}
+
+function newCycle(context: SixK, index: number, restarts: boolean): void {
+  const { cycle, master } = context.rack.axes[index];
+  if (restarts) {
+    if (master.signal < 0) throw new ExecutionError(MESSAGES.noMaster);
+    restartCycle(cycle, master.position, master.position);
+  } else if (cycle.trigger >= 0) {
+    cycle.trigger = -1;
+    cancelStartsOnCycle(context, index);
+  }
+}
+
+export const FOLLOWING: Commands = {
+  FOLMAS: assignMasters,
+  FOLEN: axisBits('sets-up', ({ rack }, index, on) => {
+    const axis = rack.axes[index];
+    if (axis.held && (on || axis.following)) throw new ExecutionError(MESSAGES.conditions);
+    if (on && !axis.following && isMoving(axis)) throw new ExecutionError(MESSAGES.moving);
+    if (on) axis.shift = 0;
+    else leaveMaster(axis);
+    axis.following = on;
+  }),
+  FOLRN: inUnits('ratioNumerator', distanceScale),
+  FOLRD: inUnits('ratioDenominator', masterScale),
+  FOLMD: inUnits('masterDistance', masterScale),
+
+  FMCLEN: inUnits('cycleLength', masterScale, 0, applyCycleSettings),
+  FMCP: inUnits('cycleStart', masterScale, -MOST_COUNTS, applyCycleSettings),
+  FMCNEW: modelled(
+    (compiler, statement) => {
+      if (statement.all || (statement.args === '' && statement.axis === null)) {
+        const followersOnly = axisBits('sets-up', (context, index, on) => {
+          if (context.rack.axes[index].master.signal >= 0) newCycle(context, index, on);
+        });
+        compiler.emit(({ rack }) => {
+          if (rack.axes.every(({ master }) => master.signal < 0)) throw new ExecutionError(MESSAGES.noMaster);
+        });
+        followersOnly.compile(compiler, { ...statement, all: true, args: statement.args || '1' });
+      } else {
+        axisBits('sets-up', newCycle).compile(compiler, { ...statement, args: statement.args || '1' });
+      }
+    },
+    { prefixed: true },
+  ),
+
+  FPPEN: axisBits('sets-up', ({ rack }, index, on) => {
+    rack.axes[index].master.predicts = on;
+  }),
+  FFILT: axisValues('sets-up', ({ rack }, index, value) =>
+    setFilter(rack.axes[index].master, FILTER_HERTZ[wholeWithin(value, 0, FILTER_HERTZ.length - 1)]),
+  ),
+};

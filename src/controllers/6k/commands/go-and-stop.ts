@@ -1,0 +1,141 @@
+/** GO, S and K. */
+import { type Axis, type Destination, isGeared, isMoving, type Move } from '../../../motion/axis.js';
+import { GearPhase, presetFits } from '../../../motion/gear.js';
+import { distanceTo, stopAxis } from '../../../motion/moves.js';
+import { useAxis } from '../../../motion/rack.js';
+import { type Ratio, ratioOf, scaleToCounts } from '../../../motion/ratio.js';
+import { TimedPhase } from '../../../motion/timed-move.js';
+import { ControllerError, endTask } from '../../machine/task.js';
+import { type Command, type Commands, modelled } from '../command.js';
+import { ExecutionError, MESSAGES } from '../errors.js';
+import { pickedAxes } from '../fields.js';
+import { cancelStart, launch } from '../starts.js';
+import type { AxisSettings, SixK, State } from '../state.js';
+import { distanceScale, killRateOf, masterScale, ratesOf, speedOf } from '../units.js';
+
+const MOST_RATIO = 127;
+
+/** FOLRN to FOLRD in counts, with the sign of `direction`. */
+export function followingRatio(state: State, index: number, direction: number): Ratio {
+  const follower = state.axes[index].ratioNumerator * distanceScale(state, index);
+  const master = state.axes[index].ratioDenominator * masterScale(state, index);
+  if (master === 0) throw new ExecutionError(MESSAGES.ratio);
+  const ratio = ratioOf(direction * follower, master);
+  if (Math.abs(ratio.numerator) > MOST_RATIO * ratio.denominator) throw new ExecutionError(MESSAGES.ratio);
+  return ratio;
+}
+
+export function masterDistanceCounts(state: State, index: number): number {
+  return scaleToCounts(state.axes[index].masterDistance, masterScale(state, index));
+}
+
+function destinationOf({ distanceCounts, direction, absolute }: AxisSettings): Destination {
+  return { counts: distanceCounts * direction + 0, absolute };
+}
+
+function followingMove(axis: Axis, state: State, index: number): Move {
+  const settings = state.axes[index];
+  if (axis.master.signal < 0) throw new ExecutionError(MESSAGES.noMaster);
+  if (axis.gear.phase === GearPhase.preset || (!settings.continuous && isGeared(axis)))
+    throw new ExecutionError(MESSAGES.following);
+  if (axis.gear.phase === GearPhase.ramp) throw new ExecutionError(MESSAGES.ramping);
+  const masterCounts = masterDistanceCounts(state, index);
+  if (settings.continuous)
+    return { kind: 'ramp', ratio: followingRatio(state, index, settings.direction), masterCounts };
+  const [to, mostRatio] = [destinationOf(settings), followingRatio(state, index, 1)];
+  // The one error after which even a stored program goes on.
+  if (!presetFits(distanceTo(axis, to), mostRatio, masterCounts)) throw new ControllerError(MESSAGES.data);
+  return { kind: 'preset', to, mostRatio, masterCounts };
+}
+
+function timedMove(settings: AxisSettings): Move {
+  const [speed, rates] = [speedOf(settings), ratesOf(settings)];
+  if (rates.acceleration === 0 || (speed === 0 && !settings.continuous)) throw new ExecutionError(MESSAGES.zeroRate);
+  if (settings.continuous) return { kind: 'run', velocity: speed * settings.direction + 0, rates };
+  return { kind: 'move', to: destinationOf(settings), speed, rates };
+}
+
+/** Every move is planned before any starts, so that a refused GO moves nothing. */
+function startAll(context: SixK, axes: readonly number[]): void {
+  const { rack, state } = context;
+  const moves = axes.map((index) => {
+    const axis = rack.axes[index];
+    if (!axis.drive.enabled) throw new ExecutionError(`the drive of axis ${axis.number} is off`);
+    return axis.following ? followingMove(axis, state, index) : timedMove(state.axes[index]);
+  });
+  for (const [i, index] of axes.entries()) {
+    useAxis(rack, index);
+    launch(context, index, moves[i]);
+  }
+}
+
+type AxisTest = (axis: Axis, settings: AxisSettings) => boolean;
+
+function holdsForAll({ rack, state }: SixK, axes: readonly number[], test: AxisTest): boolean {
+  for (let i = 0; i < axes.length; i++) if (!test(rack.axes[axes[i]], state.axes[axes[i]])) return false;
+  return true;
+}
+
+/** A GO queues behind a held move, and a preset one behind a timed move that will end by itself. */
+const isFree: AxisTest = ({ held, timed }, { continuous }) =>
+  held === null && (continuous || timed.phase === TimedPhase.idle || timed.phase === TimedPhase.run);
+
+/** At rest, or for a continuous move at its ratio or velocity. */
+const isSettled: AxisTest = (axis) =>
+  axis.held === null &&
+  (axis.gear.phase === GearPhase.constant ||
+    (axis.timed.phase === TimedPhase.run ? axis.timed.acceleration === 0 : !isMoving(axis)));
+
+const isAtRest: AxisTest = (axis) => !isMoving(axis);
+
+function stopping(rateOf: (settings: AxisSettings) => number, endsProgram: (state: State) => boolean): Command {
+  return modelled(
+    (compiler, statement) => {
+      const picked = pickedAxes(statement);
+      const everything = picked === null && statement.args === '';
+      compiler.emit(
+        ({ rack, state, tasks }, task) => {
+          for (const index of picked ?? rack.order) {
+            cancelStart(rack.axes[index], state.axes[index]);
+            stopAxis(rack.axes[index], rateOf(state.axes[index]));
+          }
+          if (!everything || !endsProgram(state)) return;
+          for (const each of tasks) if (each === tasks[0] || each !== task) endTask(each);
+        },
+        (context) =>
+          context.state.continuesDuringMotion || holdsForAll(context, picked ?? context.rack.order, isAtRest),
+      );
+    },
+    { prefixed: true },
+  );
+}
+
+export const GO_AND_STOP: Commands = {
+  GO: modelled(
+    (compiler, statement) => {
+      const picked = pickedAxes(statement);
+      if (picked === null) compiler.addressesEveryAxis = true;
+      for (const index of picked ?? []) compiler.useAxis(index);
+      compiler.emit(
+        (_, { memo }) => {
+          memo[0] = 0;
+        },
+        (context, { memo }) => {
+          const axes = picked ?? context.rack.order;
+          if (memo[0] === 0) {
+            if (!holdsForAll(context, axes, isFree)) return false;
+            memo[0] = 1;
+            startAll(context, axes);
+          }
+          return context.state.continuesDuringMotion || holdsForAll(context, axes, isSettled);
+        },
+      );
+    },
+    { prefixed: true },
+  ),
+  S: stopping(
+    (settings) => ratesOf(settings).deceleration || killRateOf(settings),
+    (state) => !state.continuesAfterStop,
+  ),
+  K: stopping(killRateOf, () => true),
+};

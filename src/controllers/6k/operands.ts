@@ -1,0 +1,78 @@
+/** The numbers that an expression can read from the controller. */
+import { actualPosition, commandedPosition, commandVelocity, followingError } from '../../motion/axis.js';
+import { Signal } from '../../motion/ports.js';
+import { TICK_MILLISECONDS, TICKS_PER_SECOND } from '../../motion/time.js';
+import type { Compiler } from './compiler.js';
+import type { Reader } from './state.js';
+import { accelerationScale, distanceScale, masterScale, ratesOf, type Scale, speedOf, velocityScale } from './units.js';
+
+export interface Operand {
+  /** A reader for one axis, in counts and seconds. */
+  compile(index: number, compiler: Compiler): Reader<number>;
+  scale?: Scale;
+  /** Whether reading it leaves the axis unused. */
+  passive?: boolean;
+}
+
+const commanded: Operand = {
+  compile: (index) => (context) => commandedPosition(context.rack.axes[index]),
+  scale: distanceScale,
+};
+
+export const OPERANDS: Readonly<Record<string, Operand>> = {
+  PC: commanded,
+  PSLV: commanded,
+  FB: { compile: (index) => (context) => actualPosition(context.rack.axes[index]), scale: distanceScale },
+  PE: {
+    compile(index, compiler): Reader<number> {
+      const signal = Signal.encoder + index;
+      compiler.encodersRead.add(index);
+      return ({ rack }) =>
+        rack.outsideSignals.includes(signal) ? rack.signals[signal] : actualPosition(rack.axes[index]);
+    },
+    scale: distanceScale,
+    passive: true,
+  },
+  PER: { compile: (index) => (context) => followingError(context.rack.axes[index]), scale: distanceScale },
+  PMAS: { compile: (index) => (context) => context.rack.axes[index].cycle.position, scale: masterScale },
+  NMCY: { compile: (index) => (context) => context.rack.axes[index].cycle.number },
+  VMAS: { compile: (index) => (context) => context.rack.axes[index].master.velocity, scale: masterScale },
+  VEL: { compile: (index) => (context) => Math.abs(commandVelocity(context.rack.axes[index])), scale: velocityScale },
+  VELA: {
+    compile: (index) => (context) => {
+      const { position, previousPosition } = context.rack.axes[index].drive;
+      return (position - previousPosition) * TICKS_PER_SECOND;
+    },
+    scale: velocityScale,
+  },
+  V: { compile: (index) => (context) => speedOf(context.state.axes[index]), scale: velocityScale, passive: true },
+  A: {
+    compile: (index) => (context) => ratesOf(context.state.axes[index]).acceleration,
+    scale: accelerationScale,
+    passive: true,
+  },
+  AD: {
+    compile: (index) => (context) => ratesOf(context.state.axes[index]).deceleration,
+    scale: accelerationScale,
+    passive: true,
+  },
+  D: {
+    compile: (index) => (context) => context.state.axes[index].distanceCounts * context.state.axes[index].direction,
+    scale: distanceScale,
+    passive: true,
+  },
+  TIM: {
+    compile: () => (context) => {
+      const { startTick, bankedTicks } = context.state.timer;
+      return (bankedTicks + (startTick === null ? 0 : context.rack.tick - startTick)) * TICK_MILLISECONDS;
+    },
+    passive: true,
+  },
+  PI: { compile: () => () => Math.PI, passive: true },
+};
+
+/** The 6K has these, but the model does not. */
+export const REFUSED_OPERANDS: readonly string[] =
+  'ANI ASX ATAN DAC DAT DPTR ER INO LIM PANI PCCA PCCB PCEA PCEB PCME PCMS PME PSHF READ SEG SS TRIG TW US VCVT'.split(
+    ' ',
+  );
