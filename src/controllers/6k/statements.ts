@@ -43,7 +43,7 @@ export function collectNames(statements: Written[]): Map<string, Name> {
   const names = new Map<string, Name>();
   let stored = false;
   for (const { text } of statements) {
-    if (text.startsWith('DEF')) {
+    if (text.startsWith('DEF') && !names.has(text)) {
       stored = true;
       names.set(text.slice(3), { kind: 'program', stored });
     } else if (text === 'END') stored = false;
