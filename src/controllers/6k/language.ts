@@ -12,6 +12,7 @@ import { createState, type SixK, type State } from './state.js';
 import { collectNames, splitStatements } from './statements.js';
 import { killRateOf } from './units.js';
 import { VARIABLES } from './variables.js';
+import { settleWiring } from './wiring.js';
 
 function powerUp(rack: Rack, axes: number[]): State {
   const state = createState();
@@ -68,7 +69,10 @@ function compile({ file, text }: ProgramSource): Program<State> {
     uses,
     notices,
     powerUp: (rack) => powerUp(rack, uses.axes),
-    generate,
+    generate(context): void {
+      if (context.rack.tick === 1) settleWiring(context.rack);
+      generate(context);
+    },
     scan,
     variables: (context) => readVariables(context, compiler.variables),
     variableSetter: setterFor,

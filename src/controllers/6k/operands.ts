@@ -5,6 +5,7 @@ import { TICK_MILLISECONDS, TICKS_PER_SECOND } from '../../motion/time.js';
 import type { Compiler } from './compiler.js';
 import type { Reader } from './state.js';
 import { accelerationScale, distanceScale, masterScale, ratesOf, type Scale, speedOf, velocityScale } from './units.js';
+import { isDriven } from './wiring.js';
 
 export interface Operand {
   /** A reader for one axis, in counts and seconds. */
@@ -27,8 +28,7 @@ export const OPERANDS: Readonly<Record<string, Operand>> = {
     compile(index, compiler): Reader<number> {
       const signal = Signal.encoder + index;
       compiler.encodersRead.add(index);
-      return ({ rack }) =>
-        rack.outsideSignals.includes(signal) ? rack.signals[signal] : actualPosition(rack.axes[index]);
+      return ({ rack }) => (isDriven(rack, signal) ? rack.signals[signal] : actualPosition(rack.axes[index]));
     },
     scale: distanceScale,
     passive: true,

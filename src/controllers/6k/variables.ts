@@ -4,6 +4,7 @@ import { jumpSignal } from '../../motion/rack.js';
 import { InputError } from '../../text/input-error.js';
 import { within } from './errors.js';
 import { type SixK, VARIABLE_COUNTS } from './state.js';
+import { isDriven } from './wiring.js';
 
 export type VariableKind = keyof typeof VARIABLE_COUNTS;
 
@@ -27,7 +28,7 @@ const toInteger = (value: number): number => within(Math.trunc(value) + 0, -MOST
 
 function setFollowable({ rack, state }: SixK, index: number, value: number): void {
   const signal = Signal.vari + index;
-  if (!rack.outsideSignals.includes(signal)) {
+  if (!isDriven(rack, signal)) {
     jumpSignal(rack, signal, value);
   } else if (((state.overruledIntegers >> index) & 1) === 0) {
     state.overruledIntegers |= 1 << index;

@@ -25,6 +25,11 @@ describe('ratios and profiles', () => {
     expect(run(`FOLMAS${code} : FOLRN2 : ${ENGAGE} : D,500 : 2GO`).axis(1)?.command).toBe(1000),
   );
 
+  it('follows a simulated line on the encoder port of an axis that is in use', () => {
+    const twin = { masters: { line: { type: 'encoder', port: 'enc2', countsPerUnit: 100, speed: 3 } } };
+    expect(run(`FOLMAS21 : ${ENGAGE} : D,500 : 2GO`, { twin }).axis(1)?.command).toBeCloseTo(300, -1);
+  });
+
   it('follows a VARI that the program sets', () =>
     expect(run(`VARI1=900 : FOLMAS18 : ${ENGAGE} : T.1 : VARI1=950`).axis(1)?.command).toBe(50));
 

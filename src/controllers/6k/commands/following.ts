@@ -4,7 +4,7 @@ import { restartCycle, setCycleLength } from '../../../motion/master-cycle.js';
 import { setFilter } from '../../../motion/measurement.js';
 import { leaveMaster } from '../../../motion/moves.js';
 import { MOST_AXES, Signal } from '../../../motion/ports.js';
-import { assignMaster, type Rack } from '../../../motion/rack.js';
+import { assignMaster } from '../../../motion/rack.js';
 import { scaleToCounts } from '../../../motion/ratio.js';
 import { InputError } from '../../../text/input-error.js';
 import { type Command, type Commands, modelled } from '../command.js';
@@ -14,6 +14,7 @@ import { type AxisAction, axisBits, axisFields, axisValues, fieldsOf } from '../
 import { cancelStartsOnCycle } from '../starts.js';
 import type { SixK } from '../state.js';
 import { distanceScale, masterScale, type Scale } from '../units.js';
+import { wired } from '../wiring.js';
 
 const FILTER_HERTZ = [0, 120, 80, 50, 20];
 
@@ -33,13 +34,6 @@ function signalOf(code: number): number | undefined {
   if (code === 1) return Signal.masterEncoder;
   const [number, first] = [Math.floor(code / 10), SOURCES[code % 10]];
   return first !== undefined && number >= 1 && number <= MOST_AXES ? first + number - 1 : undefined;
-}
-
-/** An encoder port that nothing outside drives carries the feedback of the axis with its number. */
-function wired(rack: Rack, signal: number, follower: number): number {
-  const index = signal - Signal.encoder;
-  const isFeedback = index !== follower && rack.axes[index]?.used && !rack.outsideSignals.includes(signal);
-  return isFeedback ? Signal.actual + index : signal;
 }
 
 function applyCycleSettings({ rack, state }: SixK, index: number): void {
