@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { bundledDashboards, CUT_TO_LENGTH } from '../../src/dashboards/bundled.js';
+import { bundledDashboards, describeBundledTwin } from '../../src/dashboards/bundled.js';
 import { lineDashboard } from '../../src/dashboards/line-dashboard.js';
+
+const CUT_TO_LENGTH = describeBundledTwin('cut-to-length');
 
 const folder = new URL('../../dashboards/', import.meta.url);
 const panelsOf = (twin) => JSON.parse(JSON.stringify(lineDashboard(twin))).panels;

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { secondsAt } from '../../motion/time.js';
+import { defaultTicks } from '../../twin/pipeline.js';
+import { newRunInfo, runSimulation } from '../../twin/run.js';
+import { count, decimal } from '../display/format.js';
+import { showProgress } from '../display/progress.js';
+import { parseTicks } from '../flags.js';
+import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
+import { reportRuns } from '../report.js';
+import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
+import { ExitStatus, interruption, printProblem, warn } from '../terminal.js';
+
+interface RunFlags extends TargetFlags, OutputFlags {
+  for?: string;
+}
+
+async function run(name: string, flags: RunFlags): Promise<void> {
+  const asked = flags.for === undefined ? undefined : parseTicks(flags.for, '--for');
+  const target = await openTarget(name, flags);
+  const { simulation, feed } = target;
+  warn(target.warnings);
+  const through = asked ?? defaultTicks(simulation, feed);
+  const info = newRunInfo(simulation, through);
+  const outputs = await openOutputs(target, info, flags);
+
+  const start = performance.now();
+  const endProgress = showProgress(() => simulation.tick / through);
+  await runSimulation(simulation, { ...outputs, through, feed, signal: interruption() }).finally(endProgress);
+  const wallSeconds = (performance.now() - start) / 1000;
+
+  const complete = simulation.tick === through;
+  const speed = `${decimal(wallSeconds, 2)} s, ${count(Math.round(secondsAt(simulation.tick) / wallSeconds))} times as fast as the line`;
+  reportRuns(
+    [{ simulation, complete, extra: { run: info.run }, rows: [['Run', `${info.run}, in ${speed}`]] }],
+    flags.json,
+  );
+  if (complete) return;
+  printProblem('warning', `interrupted after ${count(simulation.tick)} of ${count(through)} ticks`);
+  process.exitCode = ExitStatus.interrupted;
+}
+
+export function addRun(lineshaft: Command): void {
+  const command = lineshaft
+    .command('run')
+    .description('simulate as fast as possible, and report')
+    .argument('<target>', TARGET_HELP)
+    .option('--for <time>', "simulated length, such as 90s (default: the recording's, else the scenario's or twin's)");
+  addOutputFlags(addTargetFlags(command)).action(run);
+}

@@ -1,0 +1,84 @@
+/** A run's result, for people. */
+import { describeVerdict, type Verdict } from '../../twin/expectations.js';
+import type { RunResult } from '../../twin/result.js';
+import type { TwinDescription } from '../../twin/tick.js';
+import { count, decimal, duration, plural, signed, table } from './format.js';
+
+const MOST_LISTED = 5;
+const MOST_VARIABLES = 24;
+
+function listed(
+  title: string,
+  total: number,
+  items: readonly { time: number; line?: number; message: string }[],
+): string[] {
+  if (items.length === 0) return [];
+  const rows = items
+    .slice(0, MOST_LISTED)
+    .map(({ time, line, message }) => [`${time.toFixed(3)} s`, line ? `line ${line}` : '', message]);
+  return ['', total > rows.length ? `${title} (the first ${rows.length} of ${count(total)})` : title, ...table(rows)];
+}
+
+function plantRows({ kpis, rejectsByReason }: RunResult, { quality }: TwinDescription): string[][] {
+  if (!quality) return [];
+  const { parts, good, rejects, meanError, minError, maxError } = kpis;
+  const reasons = Object.entries(rejectsByReason).map(([reason, amount]) => `${count(amount)} ${reason}`);
+  const rows = [
+    [
+      'Parts',
+      `${count(parts)}: ${count(good)} good, ${plural(rejects, 'reject')}${reasons.length > 0 ? ` (${reasons.join(', ')})` : ''}`,
+    ],
+  ];
+  if (meanError === null || minError === null || maxError === null) return rows;
+  const { name, unit, lowerLimit, upperLimit } = quality;
+  const allowed = [
+    lowerLimit === null ? [] : `from ${signed(lowerLimit)}`,
+    upperLimit === null ? [] : `up to ${signed(upperLimit)}`,
+  ]
+    .flat()
+    .join(' ');
+  const figures = `mean ${signed(meanError)}, least ${signed(minError)}, most ${signed(maxError)} ${unit}`;
+  return [...rows, [`${name[0].toUpperCase()}${name.slice(1)} error`, `${figures} (good ${allowed})`]];
+}
+
+function pairs(values: Record<string, number>): string {
+  const all = Object.entries(values).map(([name, value]) => `${name}=${decimal(value, 8)}`);
+  return (
+    all.slice(0, MOST_VARIABLES).join('  ') +
+    (all.length > MOST_VARIABLES ? `  and ${all.length - MOST_VARIABLES} more` : '')
+  );
+}
+
+/** `extraRows` go below the plant's figures. */
+export function summaryLines(
+  result: RunResult,
+  twin: TwinDescription,
+  verdicts: readonly Verdict[],
+  extraRows: string[][] = [],
+): string[] {
+  const { kpis } = result;
+  const axes = result.axes.map(({ actual }, index) => {
+    const { name, countsPerUnit } = twin.axes[index];
+    return countsPerUnit === 1
+      ? `${name} at ${decimal(actual)} counts`
+      : `${name} at ${decimal(actual / countsPerUnit)} ${twin.unit}`;
+  });
+  const rows = [
+    ['Parameters', pairs(result.parameters)],
+    ...plantRows(result, twin),
+    ['Faults', `${count(kpis.faults)}, and ${plural(kpis.errors, 'controller error')}`],
+    ['Axes', axes.join(', ')],
+    ['Variables', pairs(result.variables)],
+    ...extraRows,
+    ['State hash', result.hash],
+  ];
+  const expectations = table(verdicts.map((verdict) => [verdict.met ? 'met' : 'FAILED', describeVerdict(verdict)]));
+  return [
+    `${result.twin}: ${duration(result.seconds)}, ${plural(result.ticks, 'tick')}`,
+    ...table(rows.filter(([, text]) => text !== '')),
+    ...listed('Rejects and faults', kpis.rejects + kpis.faults, result.failures),
+    ...listed('Controller errors', kpis.errors, result.errors),
+    ...listed('Program output', result.events.text ?? 0, result.messages),
+    ...(verdicts.length > 0 ? ['', 'Expectations', ...expectations] : []),
+  ];
+}

@@ -1,0 +1,76 @@
+/** The flags that say where ticks go. The clients are loaded only when asked for, which keeps start-up short. */
+import { statSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { openTicksFile } from '../publish/ticks-file.js';
+import { InputError } from '../text/input-error.js';
+import { closeAll, type Recorder } from '../twin/run.js';
+import type { RunInfo, Sink } from '../twin/sink.js';
+import type { OpenTarget } from './target-flags.js';
+
+export interface OutputFlags {
+  ticks?: string;
+  mqtt?: string;
+  qos?: '0' | '1';
+  influx?: string;
+  ca?: string;
+  cert?: string;
+  key?: string;
+}
+
+export interface Outputs {
+  recorders: Recorder[];
+  sinks: Sink[];
+}
+
+export function addOutputFlags(command: Command): Command {
+  return command
+    .optionsGroup('Outputs:')
+    .option('--ticks <file>', 'write every tick as CSV')
+    .option('--mqtt <url>', 'publish every tick to mqtt://HOST:PORT')
+    .addOption(new Option('--qos <level>', "MQTT's quality of service (default: 1)").choices(['0', '1']))
+    .option('--influx <url>', 'store every tick in http://HOST:PORT/DATABASE')
+    .option('--ca <file>', "the certificate that the servers' own are signed by")
+    .option('--cert <file>', 'a client certificate')
+    .option('--key <file>', "the client certificate's key")
+    .optionsGroup('Options:');
+}
+
+export function refuseToOverwrite(flag: string, path: string, sources: readonly string[]): void {
+  const identity = (file: string): string | undefined => {
+    try {
+      const { dev, ino } = statSync(file, { bigint: true });
+      return `${dev}:${ino}`;
+    } catch {
+      return undefined;
+    }
+  };
+  const own = identity(path);
+  if (own && sources.some((source) => identity(source) === own))
+    throw new InputError(`${flag} would overwrite ${path}, which this run reads`);
+}
+
+export async function openOutputs(
+  { simulation, sources }: OpenTarget,
+  info: RunInfo,
+  flags: OutputFlags,
+): Promise<Outputs> {
+  const { ticks, mqtt, influx, qos, ca, cert, key } = flags;
+  const outputs: Outputs = { recorders: [], sinks: [] };
+  try {
+    if (ticks !== undefined) refuseToOverwrite('--ticks', ticks, sources);
+    if (influx !== undefined) {
+      const { openInfluxSink } = await import('../publish/influx-sink.js');
+      outputs.sinks.push(await openInfluxSink(influx, info, { ca, cert, key }));
+    }
+    if (mqtt !== undefined) {
+      const { openMqttSink } = await import('../publish/mqtt-sink.js');
+      outputs.sinks.push(await openMqttSink(mqtt, info, { ca, cert, key, qos: qos === '0' ? 0 : 1 }));
+    }
+    // Last, so that a server that is away does not cost the user an earlier file of that name.
+    if (ticks !== undefined) outputs.recorders.push(openTicksFile(ticks, simulation));
+    return outputs;
+  } catch (error) {
+    await closeAll([...outputs.recorders, ...outputs.sinks]).catch(() => {});
+    throw error;
+  }
+}

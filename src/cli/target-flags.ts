@@ -1,0 +1,74 @@
+/** The flags that say what to simulate, and how they become a simulation. */
+import type { Command } from 'commander';
+import { LANGUAGES } from '../controllers/languages.js';
+import type { Notice } from '../text/input-error.js';
+import type { Feed } from '../twin/feed.js';
+import { type LoadOptions, loadTarget } from '../twin/load/load-target.js';
+import { Simulation } from '../twin/simulation.js';
+import { wiringWarnings } from '../twin/wiring-check.js';
+import { collect, parseNumberPairs, parseWhole } from './flags.js';
+import { addTraceFlags, openTrace, type TraceFlags } from './trace-flags.js';
+
+export interface TargetFlags extends TraceFlags {
+  dialect?: string;
+  program?: string;
+  set?: string[];
+  seed?: string;
+  json?: boolean;
+}
+
+export const TARGET_HELP =
+  'a twin file, a scenario file, a bundled name (see "lineshaft list"), or a program with --dialect';
+
+export function addTargetFlags(command: Command): Command {
+  command
+    .option('--dialect <name>', `the language of a bare program: ${LANGUAGES.map(({ dialect }) => dialect).join(', ')}`)
+    .option('--program <file>', "run this program on the twin's plant, in place of its own")
+    .option('--set <name=value>', 'set a parameter of the twin', collect)
+    .option('--seed <number>', 'the seed of all noise')
+    .option('--json', 'print the result as one JSON object');
+  return addTraceFlags(command);
+}
+
+export function loadOptions({ dialect, program, set, seed }: TargetFlags): LoadOptions {
+  return {
+    dialect,
+    program,
+    set: parseNumberPairs(set, '--set'),
+    seed: seed === undefined ? undefined : parseWhole(seed, '--seed', 0, 0xffffffff),
+  };
+}
+
+export interface OpenTarget {
+  simulation: Simulation;
+  feed: Feed | undefined;
+  warnings: Notice[];
+  /** The user's files that went into it, which no output may overwrite. */
+  sources: string[];
+}
+
+export async function openTarget(name: string, flags: TargetFlags): Promise<OpenTarget> {
+  const target = loadTarget(name, loadOptions(flags));
+  const { definition } = target;
+  const feed = await openTrace(target, flags);
+  try {
+    const simulation = new Simulation(definition, { feed: feed?.start });
+    const warnings = [...(feed?.notices ?? []), ...wiringWarnings(simulation)];
+    const fed = simulation.rig.masters.filter((_, index) => simulation.state.masters[index].fed >= 0);
+    if (fed.length > 0 && flags.set?.some((pair) => /^\s*speed\s*=/.test(pair))) {
+      warnings.push({
+        message: `the recording decides the speed of ${fed.map((master) => master.name).join(', ')}, whatever --set says`,
+      });
+    }
+    const sources = [
+      definition.twin.file,
+      definition.scenario?.file,
+      definition.program.file,
+      flags.trace ?? target.trace?.file,
+    ];
+    return { simulation, feed, warnings, sources: sources.filter((file) => file !== undefined) };
+  } catch (error) {
+    await feed?.close();
+    throw error;
+  }
+}

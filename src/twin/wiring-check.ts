@@ -1,0 +1,38 @@
+/** Looks for wiring that would give a quiet, plausible and wrong run: a master that nothing drives, and the like. */
+import { INPUT_PORTS, OUTPUT_PORTS, POSITION_PORTS, Signal } from '../motion/ports.js';
+import type { Notice } from '../text/input-error.js';
+import type { Simulation } from './simulation.js';
+
+export function wiringWarnings({ definition, rig, program, rack, state, scenario }: Simulation): Notice[] {
+  const { uses } = program;
+  const { file } = definition.program;
+  const warnings: Notice[] = [];
+  const warn = (message: string): number => warnings.push({ file, message });
+
+  const mastered = rig.masters.map(({ signal }) => signal);
+  // A program writes its own VARI variables, so those need nothing to drive them.
+  for (const signal of uses.signals.filter((each) => each < Signal.vari)) {
+    if (mastered.includes(signal) || rack.outsideSignals.includes(signal)) continue;
+    warn(`the program follows ${POSITION_PORTS[signal]}, which nothing drives, so it stands still`);
+  }
+  for (const signal of rack.outsideSignals) {
+    if (uses.signals.includes(signal) || mastered.includes(signal) || signal >= Signal.vari) continue;
+    const followed = uses.signals.flatMap((each) => POSITION_PORTS[each] ?? []);
+    warn(
+      `${POSITION_PORTS[signal]} is driven from outside, but nothing uses it${followed.length > 0 ? `; the program follows ${followed.join(', ')}` : ''}`,
+    );
+  }
+
+  const commanded = (scenario?.events ?? []).flatMap(({ inputs = {}, pulse }) => [...Object.keys(inputs), pulse]);
+  const idle = uses.inputs.filter(
+    (input) =>
+      !rig.inputs.includes(input) && !state.fedInputs.includes(input) && !commanded.includes(INPUT_PORTS[input]),
+  );
+  if (idle.length > 0)
+    warn(`the program reads ${idle.map((input) => INPUT_PORTS[input]).join(', ')}, which nothing drives`);
+
+  for (const output of rig.outputs.filter((each) => !uses.outputs.includes(each))) {
+    warn(`the plant needs ${OUTPUT_PORTS[output]}, which the program never sets`);
+  }
+  return warnings;
+}
