@@ -18,6 +18,26 @@ export interface CutHistory {
   last: Cut | null;
   /** The length ordered for the part behind the last cut. */
   orderedLength: number;
+  /** Whether that part has already been counted as a reject, before its end was cut. */
+  scrapped: boolean;
+}
+
+export function createCutHistory(orderedLength: number): CutHistory {
+  return { last: null, orderedLength, scrapped: false };
+}
+
+/** Stock that runs on this many lengths with no cut is scrap, so that a tool that has stopped does not look flawless. */
+const OVERRUN_LENGTHS = 4.5;
+
+export function scrapPart(history: CutHistory, reason: string, message: string, outcomes: Outcome[]): void {
+  if (!history.scrapped) outcomes.push({ kind: 'part', type: 'cut', good: false, reason, message });
+  history.scrapped = true;
+}
+
+/** `place` is where the tool is on the stock. */
+export function watchOverrun(history: CutHistory, place: number, outcomes: Outcome[]): void {
+  if (history.scrapped || place - (history.last?.most ?? 0) <= OVERRUN_LENGTHS * history.orderedLength) return;
+  scrapPart(history, 'not cut', 'more than four lengths of stock have passed with no cut', outcomes);
 }
 
 export function lengthQuality(tolerance: number, unit: string): Quality {
@@ -29,9 +49,11 @@ const SLACK = 1e-9;
 
 /** The first cut only trims the stock's end. A part's length is taken where it is furthest from the order. */
 export function judgeCut(history: CutHistory, cut: Cut, nextLength: number, tolerance: number, unit: string): Outcome {
-  const { last, orderedLength } = history;
+  const { last, orderedLength, scrapped } = history;
+  history.scrapped = false;
   history.last = cut;
   history.orderedLength = nextLength;
+  if (scrapped) return { kind: 'note', type: 'scrap', message: 'cut off the spoiled stock' };
   if (!last) {
     const value = (cut.least + cut.most) / 2;
     return { kind: 'note', type: 'trim', value, message: `trimmed ${shown(value)} ${unit} from the end of the stock` };

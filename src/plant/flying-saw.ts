@@ -7,7 +7,15 @@
  */
 import { z } from 'zod';
 import { isOutputOn } from '../motion/rack.js';
-import { type CutHistory, judgeCut, lengthQuality, lengthSettings } from './cut-judge.js';
+import {
+  type CutHistory,
+  createCutHistory,
+  judgeCut,
+  lengthQuality,
+  lengthSettings,
+  scrapPart,
+  watchOverrun,
+} from './cut-judge.js';
 import { crossingFraction, outputSchema, type Part, type PartKind, partSchema, shown, type World } from './part.js';
 
 const schema = partSchema('flying-saw', 'Cuts moving stock, and measures each part.', {
@@ -69,8 +77,7 @@ export const flyingSaw: PartKind<typeof schema> = {
       state.jammed = true;
       const message = `the blade was dragged more than ${shown(jamDistance)} ${unit} along the stock`;
       world.rack.outcomes.push({ kind: 'fault', type: 'jam', message });
-      const spoiled = 'the part was spoiled by the dragged blade';
-      world.rack.outcomes.push({ kind: 'part', type: 'cut', good: false, reason: 'blade dragged', message: spoiled });
+      scrapPart(state, 'blade dragged', 'the part was spoiled by the dragged blade', world.rack.outcomes);
     };
 
     const leave = (state: State, world: World, through: boolean): void => {
@@ -80,8 +87,9 @@ export const flyingSaw: PartKind<typeof schema> = {
         state.last && state.least >= state.last.least - tolerance && state.most <= state.last.most + tolerance;
       if (state.most <= 0 || inLastKerf) return;
       if (through) {
-        const outcome = judgeCut(state, { least: state.least, most: state.most }, state.nextLength, tolerance, unit);
-        if (!state.jammed) world.rack.outcomes.push(outcome);
+        world.rack.outcomes.push(
+          judgeCut(state, { least: state.least, most: state.most }, state.nextLength, tolerance, unit),
+        );
       } else if (!state.jammed) {
         world.rack.outcomes.push({
           kind: 'fault',
@@ -94,8 +102,7 @@ export const flyingSaw: PartKind<typeof schema> = {
     return {
       quality: lengthQuality(tolerance, unit),
       create: () => ({
-        last: null,
-        orderedLength: length,
+        ...createCutHistory(length),
         down: false,
         nextLength: length,
         inStock: false,
@@ -105,6 +112,7 @@ export const flyingSaw: PartKind<typeof schema> = {
         jammed: false,
       }),
       step(state, world) {
+        watchOverrun(state, stock.now(world) - carriage.now(world), world.rack.outcomes);
         const down = blade < 0 || isOutputOn(world.rack, blade);
         if (down && !state.down) state.nextLength = length;
         state.down = down;

@@ -7,7 +7,14 @@
 import { z } from 'zod';
 import { isOutputOn } from '../motion/rack.js';
 import { TICKS_PER_SECOND } from '../motion/time.js';
-import { type CutHistory, judgeCut, lengthQuality, lengthSettings } from './cut-judge.js';
+import {
+  type CutHistory,
+  createCutHistory,
+  judgeCut,
+  lengthQuality,
+  lengthSettings,
+  watchOverrun,
+} from './cut-judge.js';
 import { outputSchema, type Part, type PartKind, partSchema } from './part.js';
 
 const schema = partSchema('knife', 'Cuts the stock when an output comes on, and measures each part.', {
@@ -39,16 +46,17 @@ export const knife: PartKind<typeof schema> = {
     const { at, length, tolerance, delaySeconds } = settings;
     return {
       quality: lengthQuality(tolerance, wiring.unit),
-      create: () => ({ last: null, orderedLength: length, on: false, landsAt: -1 }),
+      create: () => ({ ...createCutHistory(length), on: false, landsAt: -1 }),
       step(state, world) {
         const { rack } = world;
         const on = isOutputOn(rack, output);
         // The program set the output at the instant of the tick before.
         if (on && !state.on && state.landsAt < 0) state.landsAt = rack.tick - 1 + delaySeconds * TICKS_PER_SECOND;
         state.on = on;
+        const now = stock.now(world) - (carriage?.now(world) ?? 0);
+        watchOverrun(state, now - at, rack.outcomes);
         if (state.landsAt < 0 || state.landsAt > rack.tick) return;
         const before = stock.before(world) - (carriage?.before(world) ?? 0);
-        const now = stock.now(world) - (carriage?.now(world) ?? 0);
         const place = now - (now - before) * (rack.tick - state.landsAt) - at;
         state.landsAt = -1;
         if (place > 0 && place !== state.last?.most)

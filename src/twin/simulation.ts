@@ -192,6 +192,11 @@ export class Simulation {
     }
   }
 
+  /** Before the program reacts, and perhaps aborts. */
+  private noteLine(): void {
+    for (const outcome of this.rack.outcomes) outcome.line ??= this.machine.line || undefined;
+  }
+
   private collectEvents(): void {
     const { rack, state } = this;
     const line = this.machine.line || undefined;
@@ -213,6 +218,7 @@ export class Simulation {
     this.program.generate?.(machine.context);
     stepAxes(rack);
     for (let i = 0; i < parts.length; i++) parts[i].part.step(world.parts[i], world);
+    if (rack.outcomes.length > 0) this.noteLine();
 
     this.commands = NONE;
     if (rack.tick * TICK_MILLISECONDS >= this.dueMilliseconds) this.runCommands();
