@@ -113,13 +113,16 @@ function followRamp(gear: Gear, master: number): void {
 }
 
 function followPreset(gear: Gear, master: number): void {
-  const travel = Math.max(0, master - gear.originMaster);
+  const travel = master - gear.originMaster;
   const left = gear.lengthCounts - travel;
   const peak = gear.numerator / gear.denominator;
   gear.level = travel >= gear.rampCounts && left > gear.rampCounts;
   if (left <= 0) {
     gear.position = gear.originPosition + gear.distance;
     releaseGear(gear);
+  } else if (travel < 0) {
+    gear.ratio = 0;
+    gear.position = gear.originPosition;
   } else if (gear.level) {
     gear.ratio = peak;
     gear.position = gear.originPosition + peak * (travel - gear.rampCounts / 2);

@@ -1,6 +1,7 @@
 /** What a language can ask of an axis. Each call acts at the present tick's instant and shows from the next tick. */
 import {
   type Axis,
+  commandVelocity,
   type Destination,
   type Ending,
   frameVelocity,
@@ -11,7 +12,7 @@ import {
   type StartCondition,
   sumOfLayers,
 } from './axis.js';
-import { GearPhase, releaseGear, startChase, startPreset, startRamp } from './gear.js';
+import { followMaster, GearPhase, gearVelocity, releaseGear, startChase, startPreset, startRamp } from './gear.js';
 import { markedOrigin } from './master-cycle.js';
 import { presentOrigin } from './measurement.js';
 import { coast, planMove, planRun, planStop, TimedPhase } from './timed-move.js';
@@ -33,13 +34,13 @@ function setEnding(axis: Axis, ending: Ending | undefined): void {
 /** Lets go of the master and keeps the present velocity. Travel that the limiter still owed is given up. */
 export function leaveMaster(axis: Axis): void {
   const { limiter } = axis;
+  axis.ending = null;
   if (!isGeared(axis) && limiter.lag === 0) return;
   const carried = axis.carrier.ratio * axis.master.velocity;
   const velocity = limiter.lag === 0 ? frameVelocity(axis) : limiter.velocity - carried;
   axis.base -= limiter.lag;
   axis.profile -= limiter.lag;
   limiter.lag = 0;
-  axis.ending = null;
   releaseGear(axis.gear);
   releaseGear(axis.advance);
   coast(axis.timed, velocity - axis.timed.velocity);
@@ -49,14 +50,15 @@ export function leaveMaster(axis: Axis): void {
 function foldLayers(axis: Axis): void {
   if (isMoving(axis) || axis.carrier.phase !== GearPhase.idle) return;
   // A gear that carries its remainders keeps the fraction of a count for its next segment.
-  const fraction = axis.gear.position - quantised(axis, axis.gear.position);
-  const carried = axis.timed.position === 0 ? fraction : 0;
-  axis.base = quantised(axis, sumOfLayers(axis) - carried);
-  axis.gear.position = carried;
+  const carries = axis.timed.position === 0 && !axis.gear.roundsSegments;
+  const sum = sumOfLayers(axis);
+  axis.base = quantised(axis, sum);
+  axis.gear.position = carries ? sum - axis.base : 0;
   axis.advance.position = 0;
   axis.carrier.position = 0;
   axis.timed.position = 0;
-  axis.profile = sumOfLayers(axis);
+  // A held move is released in mid-tick, when the profile has yet to take that tick's step through the limiter.
+  axis.profile += sumOfLayers(axis) - sum;
 }
 
 /**
@@ -64,6 +66,9 @@ function foldLayers(axis: Axis): void {
  * A `ramp` or `chase` with no `ending` keeps the one in force, so the ratio can change on the way.
  */
 export function startMove(axis: Axis, move: Move, origin: number = presentOrigin(axis.master)): void {
+  // Destinations are measured from where the gear is at the origin, not from where the last tick left it.
+  if (move.kind === 'ramp' || move.kind === 'preset') followMaster(axis.gear, origin);
+  if (!isGeared(axis) || move.kind === 'preset') axis.ending = null;
   foldLayers(axis);
   axis.trip = '';
   switch (move.kind) {
@@ -74,7 +79,7 @@ export function startMove(axis: Axis, move: Move, origin: number = presentOrigin
     case 'chase': {
       setEnding(axis, move.ending);
       const fromTimed = axis.gear.phase === GearPhase.idle;
-      const velocity = frameVelocity(axis) - (fromTimed ? 0 : axis.timed.velocity);
+      const velocity = fromTimed ? axis.timed.velocity : gearVelocity(axis.gear, axis.master.velocity);
       if (fromTimed) planStop(axis.timed, Number.POSITIVE_INFINITY);
       startChase(axis.gear, velocity, move.ratio, move.rates.acceleration, move.rates.deceleration);
       break;
@@ -98,14 +103,16 @@ export function startMove(axis: Axis, move: Move, origin: number = presentOrigin
 
 /**
  * Holds a move until its condition. A cycle position that the master has already passed cannot be met exactly:
- * the move then starts where the master is, and the answer is false.
+ * the move then starts where the master is, and the answer is false. A trailing follower that has yet to see the
+ * position goes on waiting for it, since starting now would be early.
  */
 export function holdMove(axis: Axis, move: Move, when: StartCondition): boolean {
   axis.held = { move, when };
   if (when.kind !== 'cycle') return true;
   const position = markedOrigin(axis.cycle, when.mark.origin, when.mark.restarts) + when.counts;
   if (!(axis.master.position >= position)) return true;
-  releaseHeldMove(axis);
+  const geared = move.kind !== 'move' && move.kind !== 'run';
+  if (!geared || presentOrigin(axis.master) >= position) releaseHeldMove(axis);
   return false;
 }
 
@@ -119,9 +126,10 @@ export function releaseHeldMove(axis: Axis, origin?: number): void {
 /** Stops in time, whatever the axis was doing, and drops a held move. An infinite rate stops on the spot. */
 export function stopAxis(axis: Axis, deceleration: number): void {
   axis.held = null;
-  axis.ending = null;
   leaveMaster(axis);
   if (axis.timed.phase !== TimedPhase.idle) planStop(axis.timed, deceleration);
+  // Otherwise the limiter would run on from its old velocity, past the stop and back.
+  axis.limiter.velocity = commandVelocity(axis);
 }
 
 /** Stops a superimposed move and leaves the gearing alone. */

@@ -4,7 +4,6 @@
  */
 
 const TURN_RADIANS = 6.283185307179586;
-const LN2 = 0.6931471805599453;
 
 /** The sine of an angle in whole turns, within 1e-15. */
 export function sineOfTurns(turns: number): number {
@@ -26,8 +25,8 @@ export function cosineOfTurns(turns: number): number {
 export function exponential(x: number): number {
   if (x < -700) return 0;
   if (x > 700) return Number.MAX_VALUE;
-  const doublings = Math.round(x / LN2);
-  const rest = x - doublings * LN2;
+  const doublings = Math.round(x / Math.LN2);
+  const rest = x - doublings * Math.LN2;
   let sum = 1;
   for (let n = 16; n > 0; n--) sum = 1 + (sum * rest) / n;
   for (let n = Math.abs(doublings); n > 0; n--) sum *= doublings > 0 ? 2 : 0.5;
@@ -65,7 +64,7 @@ export function bellNoise(seed: number, index: number): number {
 }
 
 export function clamp(value: number, least: number, most: number): number {
-  return value < least ? least : value > most ? most : value;
+  return Math.max(least, Math.min(value, most));
 }
 
 /** The nearest whole count. Halves go up, so the result does not depend on where zero is, and it is never -0. */

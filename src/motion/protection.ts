@@ -1,7 +1,7 @@
 /** What stops an axis without the program asking: the ends of travel, a drive fault, too much following error. */
 import { type Axis, commandedPosition, isOnLimitSwitch, type Trip } from './axis.js';
 import type { Outcome } from './events.js';
-import { releaseGear } from './gear.js';
+import { GearPhase, releaseGear } from './gear.js';
 import { enableDrive, stopAxis } from './moves.js';
 import { coast, TimedPhase } from './timed-move.js';
 
@@ -47,11 +47,14 @@ export function protect(axis: Axis, tick: number, outcomes: Outcome[]): void {
   if (drive.mostErrorCounts > 0 && drive.enabled && Math.abs(axis.command - drive.position) > drive.mostErrorCounts) {
     enableDrive(axis, false);
     trip(axis, 'position-error', tick, outcomes);
+    // The command has just been pulled back to the load, which is no motion towards a limit.
+    return;
   }
   if (axis.command === axis.previousCommand) return;
   const cause = limitAhead(axis, axis.command - axis.previousCommand);
+  if (cause === '') return;
   // The axis goes on into the limit while it brakes; that is the same trip.
-  if (cause === '' || (cause === axis.trip && axis.timed.phase !== TimedPhase.run)) return;
+  if (cause === axis.trip && axis.timed.phase !== TimedPhase.run && axis.carrier.phase === GearPhase.idle) return;
   const deceleration = cause.includes('soft') ? travel.softDeceleration : travel.deceleration;
   stopAxis(axis, 1);
   coast(axis.timed, axis.carrier.ratio * axis.master.velocity);

@@ -1,5 +1,5 @@
 /** One tick of one axis: measure the master, evaluate the layers, limit, drive, protect. */
-import { type Axis, frameVelocity, quantised, sumOfLayers } from './axis.js';
+import { type Axis, commandVelocity, frameVelocity, isGeared, quantised, sumOfLayers } from './axis.js';
 import { stepDrive } from './drive.js';
 import type { Outcome } from './events.js';
 import { chaseMaster, followMaster, GearPhase } from './gear.js';
@@ -30,7 +30,6 @@ function brakeForEnding(axis: Axis, { position, direction, deceleration }: NonNu
   const speed = Math.max(0, frameVelocity(axis) * direction);
   if (left > (speed * speed) / (2 * deceleration) + speed * TICK_SECONDS) return;
   leaveMaster(axis);
-  axis.ending = null;
   const distance = position - sumOfLayers(axis);
   if (left <= 0 || axis.timed.velocity * direction <= 0) {
     planStop(axis.timed, Number.POSITIVE_INFINITY);
@@ -50,7 +49,9 @@ function stepGeared(axis: Axis, reading: number): void {
   followMaster(gear, master.tracked);
   if (axis.advance.phase !== GearPhase.idle) followMaster(axis.advance, master.tracked);
   if (axis.carrier.phase !== GearPhase.idle) followMaster(axis.carrier, master.tracked);
-  if (axis.ending) brakeForEnding(axis, axis.ending);
+  if (!axis.ending) return;
+  if (isGeared(axis)) brakeForEnding(axis, axis.ending);
+  else axis.ending = null;
 }
 
 function applyLimiter(axis: Axis, profileStep: number, tick: number, outcomes: Outcome[]): void {
@@ -68,6 +69,8 @@ function applyLimiter(axis: Axis, profileStep: number, tick: number, outcomes: O
 /** `reading` is the count of the axis's master signal at this tick. */
 export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Outcome[]): void {
   const { timed, limiter } = axis;
+  // A stop keeps its own rate: capped, it would overshoot and come back.
+  const stopping = timed.phase === TimedPhase.stop && !isGeared(axis);
   if (timed.phase !== TimedPhase.idle) {
     const before = timed.position;
     stepTimedMove(timed);
@@ -78,11 +81,11 @@ export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Ou
   axis.previousCommand = axis.command;
   if (axis.drive.enabled) {
     const profile = sumOfLayers(axis);
-    const capped = axis.following && (limiter.mostVelocity > 0 || limiter.mostAcceleration > 0);
+    const capped = axis.following && !stopping && (limiter.mostVelocity > 0 || limiter.mostAcceleration > 0);
     if (capped || limiter.lag !== 0) {
       applyLimiter(axis, profile - axis.profile, tick, outcomes);
     } else {
-      limiter.velocity = (profile - axis.profile) * TICKS_PER_SECOND;
+      limiter.velocity = stopping ? commandVelocity(axis) : (profile - axis.profile) * TICKS_PER_SECOND;
       limiter.binding = '';
     }
     axis.profile = profile;

@@ -1,0 +1,22 @@
+/** The public surface of the streams. */
+export { AXIS_STATUS } from '../motion/axis.js';
+export type { DriveModel } from '../motion/drive.js';
+export type { Outcome } from '../motion/events.js';
+export type { Feed, Gate } from '../twin/feed.js';
+export { type AnalogOptions, analog } from './analog.js';
+export { axisPosition } from './axis-position.js';
+export type { ClockOptions } from './clock.js';
+export { type EncoderOptions, type EncoderSample, encoder } from './encoder.js';
+export { type FollowerSample, follow } from './follow.js';
+export type { FollowChange, FollowMove, FollowOptions } from './follow-options.js';
+export { invert } from './invert.js';
+export { type Lateness, LatenessMeter } from './lateness-meter.js';
+export type { MasterSample, MasterSource } from './master.js';
+export { type PacedClockOptions, pacedClock, type TimeSource } from './paced-clock.js';
+export { shareMaster } from './share-master.js';
+export { type SineOptions, sine } from './sine.js';
+export type { SpeedChange, SpeedProfile } from './speed-profile.js';
+export { type TraceEncoderOptions, traceEncoder } from './trace-encoder.js';
+export { unpacedClock } from './unpaced-clock.js';
+export { vari } from './vari.js';
+export { virtualCount } from './virtual-count.js';
