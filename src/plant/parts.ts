@@ -1,11 +1,15 @@
 import { edgeSensor } from './edge-sensor.js';
+import { FILLING_PARTS } from './filling/parts.js';
 import { flyingSaw } from './flying-saw.js';
 import { knife } from './knife.js';
 import type { PartKind } from './part.js';
+import { WEB_PARTS } from './web/parts.js';
 
 /** Every part that a twin's `plant` can list, by its `type`. */
 export const PART_KINDS: Readonly<Record<string, PartKind>> = {
   'edge-sensor': edgeSensor,
   'flying-saw': flyingSaw,
   knife,
+  ...FILLING_PARTS,
+  ...WEB_PARTS,
 };
