@@ -3,7 +3,7 @@ import { FILLING_PARTS } from './filling/parts.js';
 import { flyingSaw } from './flying-saw.js';
 import { knife } from './knife.js';
 import type { PartKind } from './part.js';
-import { WEB_PARTS } from './web/parts.js';
+import { PRINTING_PARTS } from './printing/parts.js';
 
 /** Every part that a twin's `plant` can list, by its `type`. */
 export const PART_KINDS: Readonly<Record<string, PartKind>> = {
@@ -11,5 +11,5 @@ export const PART_KINDS: Readonly<Record<string, PartKind>> = {
   'flying-saw': flyingSaw,
   knife,
   ...FILLING_PARTS,
-  ...WEB_PARTS,
+  ...PRINTING_PARTS,
 };
