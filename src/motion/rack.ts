@@ -23,6 +23,8 @@ export interface Rack {
   signalTicks: number[];
   /** The signals that come from outside, in the order of an edge's `positions`. */
   outsideSignals: number[];
+  /** Those, and the ports of the twin's simulated masters. */
+  drivenSignals: number[];
   inputs: Inputs;
   /** `out1` to `out32` as bits. */
   outputs: number;
@@ -41,6 +43,7 @@ export function createRack(): Rack {
     previousSignals: perSignal(),
     signalTicks: perSignal(),
     outsideSignals: [],
+    drivenSignals: [],
     inputs: createInputs(),
     outputs: 0,
     outcomes: [],

@@ -22,6 +22,7 @@ export interface MasterState {
 
 export function connectFeed(rack: Rack, feed: FeedStart): void {
   rack.outsideSignals = [...feed.signals];
+  rack.drivenSignals = [...feed.signals];
   for (const [place, signal] of feed.signals.entries()) {
     rack.signals[signal] = feed.positions[place];
     rack.previousSignals[signal] = feed.positions[place];
@@ -34,6 +35,7 @@ export function startMaster(rack: Rack, master: RigMaster): { line: Line; state:
   const fed = rack.outsideSignals.indexOf(signal);
   const state = { fed, velocity, stopped: false, dead: false, lostCounts: 0 };
   if (fed >= 0) return { line: createLine(0, rack.signals[signal] * sign + 0), state };
+  rack.drivenSignals.push(signal);
   const count = analog ? analogCount(analog, 0) : 0;
   rack.signals[signal] = count - wholeCounts((velocity * sign) / TICKS_PER_SECOND);
   setSignal(rack, signal, count);

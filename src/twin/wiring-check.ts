@@ -1,7 +1,10 @@
 /** Looks for wiring that would give a quiet, plausible and wrong run: a master that nothing drives, and the like. */
 import { INPUT_PORTS, OUTPUT_PORTS, POSITION_PORTS, Signal } from '../motion/ports.js';
+import type { Rack } from '../motion/rack.js';
 import type { Notice } from '../text/input-error.js';
 import type { Simulation } from './simulation.js';
+
+const isFollowed = (rack: Rack, signal: number): boolean => rack.axes.some(({ master }) => master.signal === signal);
 
 export function wiringWarnings({ definition, rig, program, rack, state, scenario }: Simulation): Notice[] {
   const { uses } = program;
@@ -12,7 +15,9 @@ export function wiringWarnings({ definition, rig, program, rack, state, scenario
   const mastered = rig.masters.map(({ signal }) => signal);
   // A program writes its own VARI variables, so those need nothing to drive them.
   for (const signal of uses.signals.filter((each) => each < Signal.vari)) {
-    if (mastered.includes(signal) || rack.outsideSignals.includes(signal)) continue;
+    // An encoder port that nothing else drives carries the feedback of the axis with its number.
+    const isFeedback = uses.axes.length > 1 && uses.axes.includes(signal - Signal.encoder);
+    if (rack.drivenSignals.includes(signal) || (isFeedback && !isFollowed(rack, signal))) continue;
     warn(`the program follows ${POSITION_PORTS[signal]}, which nothing drives, so it stands still`);
   }
   for (const signal of rack.outsideSignals) {
