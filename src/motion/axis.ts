@@ -16,6 +16,7 @@ import { type CycleMark, createCycle, type MasterCycle } from './master-cycle.js
 import { createMeasurement, type Measurement } from './measurement.js';
 import { wholeCounts } from './portable-math.js';
 import type { Ratio } from './ratio.js';
+import { createStepOutput, type StepOutput } from './step-output.js';
 import { createTimedMove, type Rates, type TimedMove, TimedPhase } from './timed-move.js';
 
 /** A distance from wherever the move starts, or with `absolute` a position in the program's coordinates. */
@@ -94,6 +95,7 @@ export interface Axis {
   carrier: Gear;
   timed: TimedMove;
   limiter: Limiter;
+  output: StepOutput;
   drive: Drive;
   travel: Travel;
 
@@ -127,6 +129,7 @@ export function createAxis(number: number): Axis {
     carrier: createGear(),
     timed: createTimedMove(),
     limiter: createLimiter(),
+    output: createStepOutput(),
     drive: createDrive(),
     travel: {
       negativeAt: null,

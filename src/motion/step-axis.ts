@@ -7,7 +7,9 @@ import { limit } from './limiter.js';
 import { countCycle, markedOrigin } from './master-cycle.js';
 import { measure } from './measurement.js';
 import { forfeitTravel, leaveMaster, releaseHeldMove } from './moves.js';
+import { carryFrame } from './moving-frame.js';
 import { protect } from './protection.js';
+import { holdReversal } from './step-output.js';
 import { TICK_SECONDS, TICKS_PER_SECOND } from './time.js';
 import { planMove, planStop, stepTimedMove, TimedPhase } from './timed-move.js';
 
@@ -44,11 +46,11 @@ function stepGeared(axis: Axis, reading: number): void {
   const { master, gear } = axis;
   measure(master, reading);
   countCycle(axis.cycle, master.position);
+  if (axis.carrier.phase !== GearPhase.idle) carryFrame(axis);
   if (gear.phase === GearPhase.chase) chaseMaster(gear, master.tracked, master.velocity);
   if (axis.held) releaseAtMasterPosition(axis);
   followMaster(gear, master.tracked);
   if (axis.advance.phase !== GearPhase.idle) followMaster(axis.advance, master.tracked);
-  if (axis.carrier.phase !== GearPhase.idle) followMaster(axis.carrier, master.tracked);
   if (!axis.ending) return;
   if (isGeared(axis)) brakeForEnding(axis, axis.ending);
   else axis.ending = null;
@@ -64,6 +66,17 @@ function applyLimiter(axis: Axis, profileStep: number, tick: number, outcomes: O
     outcomes.push({ kind: 'note', type: `${limiter.binding}-limit`, axis: axis.number, message });
   }
   limiter.boundTick = tick;
+}
+
+function commandFor(axis: Axis, position: number): number {
+  const { output } = axis;
+  const lead = output.leadSeconds > 0 ? commandVelocity(axis) * output.leadSeconds : 0;
+  const command = quantised(axis, position + lead);
+  if (!output.holdsReversals) return command;
+  if (isGeared(axis) || axis.carrier.phase !== GearPhase.idle)
+    return holdReversal(output, axis.previousCommand, command);
+  output.direction = 0;
+  return command;
 }
 
 /** `reading` is the count of the axis's master signal at this tick. */
@@ -89,7 +102,7 @@ export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Ou
       limiter.binding = '';
     }
     axis.profile = profile;
-    axis.command = quantised(axis, profile - limiter.lag);
+    axis.command = commandFor(axis, profile - limiter.lag);
   } else {
     forfeitTravel(axis);
   }

@@ -1,12 +1,56 @@
-import { InputError } from '../../text/input-error.js';
-import type { Language } from '../machine/language.js';
+/** The Compumotor Model 4000's statements, with its following option. */
+import type { Rack } from '../../motion/rack.js';
+import { ticksCovering } from '../../motion/time.js';
+import { settleWiring } from '../6k/wiring.js';
+import type { Language, Program, ProgramSource } from '../machine/language.js';
+import { COMMANDS } from './commands/index.js';
+import { Compiler } from './compiler.js';
+import { scan } from './scan.js';
+import { createState, type State, TRIGGERS, VARIABLES } from './state.js';
+import { compileText } from './statements.js';
+
+const DEBOUNCE_MILLISECONDS = 80;
+
+function powerUp(rack: Rack): State {
+  rack.inputs.holdOffTicks.fill(ticksCovering(DEBOUNCE_MILLISECONDS), 0, TRIGGERS);
+  return createState();
+}
+
+function compile({ file, text }: ProgramSource): Program<State> {
+  const compiler = new Compiler(file);
+  compileText(compiler, text);
+  return {
+    ...compiler.finish(),
+    powerUp,
+    generate({ rack }): void {
+      if (rack.tick === 1) settleWiring(rack);
+    },
+    scan: (context) => scan(context, compiler.waits),
+    variables: ({ state }) =>
+      Object.fromEntries(
+        state.variables.flatMap((value, number) =>
+          value !== 0 || compiler.variables.has(number) ? [[`Q${number}`, value]] : [],
+        ),
+      ),
+    variableSetter(name) {
+      const number = Number(/^Q(\d+)$/i.exec(name)?.[1]);
+      if (!(number >= 1 && number <= VARIABLES)) return undefined;
+      return ({ state }, value) => {
+        state.variables[number] = value;
+      };
+    },
+    compileSent(sent, base) {
+      const sentCompiler = new Compiler(undefined, base, compiler);
+      compileText(sentCompiler, sent);
+      return sentCompiler.finish().code;
+    },
+  };
+}
 
 export const MODEL_4000: Language = {
   dialect: '4000',
   title: 'Compumotor Model 4000',
-  statementsPerTick: 1,
-  commands: {},
-  compile: ({ file }) => {
-    throw new InputError('this language is not built yet', { file });
-  },
+  statementsPerTick: 16,
+  commands: COMMANDS,
+  compile: (source) => compile(source) as Program,
 };
