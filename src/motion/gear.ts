@@ -37,6 +37,8 @@ export interface Gear {
   rampCounts: number;
   lengthCounts: number;
   distance: number;
+  /** The signed master travel of the ramp that ended at the anchor, or 0 if none did. */
+  endedRampCounts: number;
   /** Whether a preset move is between its ramps. */
   level: boolean;
   /** A chase's own velocity and rates, in counts and seconds. */
@@ -62,6 +64,7 @@ export function createGear(): Gear {
     rampCounts: 0,
     lengthCounts: 0,
     distance: 0,
+    endedRampCounts: 0,
     level: false,
     velocity: 0,
     acceleration: 0,
@@ -73,12 +76,14 @@ function anchor(gear: Gear, master: number): void {
   if (gear.roundsSegments) gear.position = wholeCounts(gear.position);
   gear.originMaster = master;
   gear.originPosition = gear.position;
+  gear.endedRampCounts = 0;
 }
 
 /** Leaves the gear where it is. */
 export function releaseGear(gear: Gear): void {
   gear.phase = GearPhase.idle;
   gear.ratio = 0;
+  gear.endedRampCounts = 0;
 }
 
 function lockOn(gear: Gear, master: number): void {
@@ -93,6 +98,7 @@ function followConstant(gear: Gear, master: number): void {
     const periods = Number.isInteger(gear.numerator) ? Math.trunc(travel / gear.denominator) : 0;
     gear.originMaster += periods * gear.denominator;
     gear.originPosition += periods * gear.numerator;
+    gear.endedRampCounts = 0;
     travel = master - gear.originMaster;
   }
   gear.position = gear.originPosition + (travel * gear.numerator) / gear.denominator;
@@ -109,6 +115,7 @@ function followRamp(gear: Gear, master: number): void {
   const whole = travel < 0 ? -gear.rampCounts : gear.rampCounts;
   gear.position = gear.originPosition + (whole * (gear.fromRatio + target)) / 2;
   lockOn(gear, gear.originMaster + whole);
+  gear.endedRampCounts = whole;
   followConstant(gear, master);
 }
 
