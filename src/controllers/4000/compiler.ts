@@ -5,6 +5,8 @@ import type { Scanner } from './scanner.js';
 import type { Reader, State } from './state.js';
 
 export class Compiler extends Assembler<State> {
+  /** The statements that the text uses. */
+  readonly names = new Set<string>();
   /** The numbers of the Q variables that the text names. */
   readonly variables = new Set<number>();
   /** The addresses of the waits, which an interrupt ends for good. */

@@ -6,7 +6,7 @@ import type { Language, Program, ProgramSource } from '../machine/language.js';
 import { COMMANDS } from './commands/index.js';
 import { Compiler } from './compiler.js';
 import { scan } from './scan.js';
-import { createState, type State, TRIGGERS, VARIABLES } from './state.js';
+import { createState, type State, TRIGGERS, TURN_STEPS, VARIABLES } from './state.js';
 import { compileText } from './statements.js';
 
 const DEBOUNCE_MILLISECONDS = 80;
@@ -19,6 +19,9 @@ function powerUp(rack: Rack): State {
 function compile({ file, text }: ProgramSource): Program<State> {
   const compiler = new Compiler(file);
   compileText(compiler, text);
+  const { names, notices } = compiler;
+  if ((names.has('MOVE') || names.has('MOVI')) && !names.has('UNIT POS'))
+    notices.push({ file, message: `there is no UNIT POS, so a unit is taken to be ${TURN_STEPS} steps` });
   return {
     ...compiler.finish(),
     powerUp,

@@ -51,8 +51,8 @@ function watchFollower(column: Column): void {
   following.previousMaster = axis.master.position;
   if (following.wait && stepsPast(axis, following.wait) >= 0) following.wait = null;
   clearShiftIfDue(column);
-  if (Math.abs(errorOf(column)) > following.tolerance)
-    following.toleranceExceeded ||= isInWindow(axis.cycle, following.windowStart, following.windowWidth);
+  if (!following.toleranceExceeded && Math.abs(errorOf(column)) > following.tolerance)
+    following.toleranceExceeded = isInWindow(axis.cycle, following.windowStart, following.windowWidth);
 }
 
 function heedTrip(column: Column): void {

@@ -9,7 +9,8 @@ export const AXES = 4;
 export const TRIGGERS = 4;
 export const BITS = 24;
 export const VARIABLES = 99;
-const TURN_STEPS = 25000;
+/** Every scale factor at power-up. */
+export const TURN_STEPS = 25000;
 
 export type Wait = Extract<StartCondition, { kind: 'cycle' | 'trigger' }>;
 
@@ -39,6 +40,8 @@ export interface Following {
   tolerance: number;
   toleranceExceeded: boolean;
   checksEncoder: boolean;
+  /** Whether the axis's timed motion, if it has any, is a shift. */
+  shifting: boolean;
   /** The net shift goes back to 0 when the last move reaches its ratio, or comes to rest. */
   clearsShiftAt: '' | 'ratio' | 'rest';
   frameRatio: Ratio;
@@ -118,6 +121,7 @@ export function createFollowing(): Following {
     tolerance: 0,
     toleranceExceeded: false,
     checksEncoder: false,
+    shifting: false,
     clearsShiftAt: '',
     frameRatio: { numerator: 0, denominator: 1 },
     framePosition: 0,

@@ -27,8 +27,12 @@ function unknown(text: string): InputError {
   if (!words) return new InputError(`"${text}" does not begin with a statement`);
   const heads = words.map((_, i) => words.slice(0, i + 1).join(' '));
   const isFamily = (head: string): boolean => NAMES.some((name) => name.startsWith(`${head} `));
-  const plain = heads.find((head) => !isFamily(head)) ?? words.join(' ');
-  const head = [plain, ...heads.slice(heads.indexOf(plain))].find((each) => nearest(each, NAMES)) ?? plain;
+  const plain = heads.find((head) => !isFamily(head));
+  if (!plain) {
+    const head = words.join(' ');
+    return new InputError(`${head} needs another word, as in ${NAMES.find((name) => name.startsWith(`${head} `))}`);
+  }
+  const head = heads.slice(heads.indexOf(plain)).find((each) => nearest(each, NAMES)) ?? plain;
   return new InputError(`there is no statement ${head}${suggest(head, NAMES)}`);
 }
 
@@ -38,6 +42,7 @@ function compileStatement(compiler: Compiler, text: string): void {
   const name = scanner.word(...NAMES);
   if (!name || (scanner.runsOn && !TAKES_LABEL.includes(name) && !OPERAND.test(scanner.rest))) throw unknown(whole);
   scanner.name = name;
+  compiler.names.add(name);
   COMMANDS[name].compile(compiler, scanner);
   if (scanner.rest !== '') throw new InputError(`${name} cannot take "${scanner.rest}"`);
 }

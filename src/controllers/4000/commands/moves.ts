@@ -19,7 +19,7 @@ const MOVE_FORM = { value: true, words: ['SLEWCW', 'SLEWCCW', 'HOMECW', 'HOMECCW
 function stop({ axis, settings, following }: Column, { word }: Field): void {
   stopAxis(axis, word === 'KILL' ? Number.POSITIVE_INFINITY : stopRateOf(settings));
   Object.assign(settings, { homing: false, startsWith: -1 });
-  Object.assign(following, { moveWait: null, adrift: false, clearsShiftAt: 'rest' });
+  Object.assign(following, { moveWait: null, adrift: false, shifting: false, clearsShiftAt: 'rest' });
 }
 
 const isInLine = ([{ settings }, { word }]: [Column, Field]): boolean => settings.interpolated && word === '';
@@ -40,7 +40,9 @@ function start([column, { word }]: [Column, Field], move: Move): void {
   useAxis(context.rack, axis.number - 1);
   settings.homing = word.startsWith('HOME');
   following.adrift = false;
-  following.clearsShiftAt = following.enabled && word.startsWith('SLEW') ? 'ratio' : 'rest';
+  const changesRatio = following.enabled && word.startsWith('SLEW');
+  following.shifting &&= changesRatio;
+  following.clearsShiftAt = changesRatio ? 'ratio' : 'rest';
   settleMode(column);
   if (settings.startsWith >= 0) holdMove(axis, move, { kind: 'program' });
   else launch(column, move);
@@ -109,20 +111,21 @@ function moving(waits: boolean): Command {
 }
 
 const shift: Apply = needingMaster((column, { word }, value) => {
-  const { axis, settings } = column;
+  const { axis, settings, following } = column;
   if (STOPS.includes(word)) {
-    if (axis.following) stopShift(axis, word === 'KILL' ? Number.POSITIVE_INFINITY : stopRateOf(settings));
+    if (following.shifting) stopShift(axis, word === 'KILL' ? Number.POSITIVE_INFINITY : stopRateOf(settings));
     return;
   }
   const [speed, rates] = [settings.velocity, ratesOf(settings)];
   const timed = axis.timed.phase !== TimedPhase.idle;
-  const otherMove = axis.gear.phase === GearPhase.chase || axis.ending !== null || (timed && !axis.following);
+  const otherMove = axis.gear.phase === GearPhase.chase || axis.ending !== null || (timed && !following.shifting);
   if (rates.acceleration === 0 || otherMove || !axis.drive.enabled) fail(MESSAGES.shift);
   if (word === '' && (timed || speed === 0)) fail(MESSAGES.shift);
   const counts = word === '' ? signedSteps(value, settings.units.position, MESSAGES.shift) : 0;
   clearShiftIfDue(column);
   // The kernel counts timed travel as shift only in this mode. The next MOVE puts the mode right.
   axis.following = true;
+  following.shifting = true;
   if (word === '') startMove(axis, { kind: 'move', to: { counts }, speed, rates, superimposed: true });
   else startMove(axis, { kind: 'run', velocity: word === 'CW' ? speed : 0 - speed, rates, superimposed: true });
 });

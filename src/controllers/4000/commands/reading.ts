@@ -1,5 +1,5 @@
 /** IN and MATH: what sets a Q variable. */
-import { actualPosition, commandedPosition, quantised } from '../../../motion/axis.js';
+import { actualPosition, commandedPosition, quantised, type StartCondition } from '../../../motion/axis.js';
 import { reportMessage } from '../../machine/machine.js';
 import { type Commands, type Compiler, modelled } from '../compiler.js';
 import { fail, MESSAGES } from '../errors.js';
@@ -7,7 +7,7 @@ import { readExpression } from '../expressions.js';
 import { type Column, columnOf } from '../fields.js';
 import { errorOf, positionOf } from '../follower.js';
 import type { Scanner } from '../scanner.js';
-import { AXES, BITS, type Reader, type SyncMark, TRIGGERS, type Wait } from '../state.js';
+import { AXES, BITS, type Reader, type SyncMark, TRIGGERS } from '../state.js';
 import { readText } from './inputs-outputs.js';
 
 type Item = (column: Column) => number;
@@ -42,8 +42,8 @@ const ITEMS: Readonly<Record<string, Item>> = {
 };
 
 function triggerStatus({ axis, following }: Column, input: number): number {
-  const waitsOn = (wait: { kind: string } | Wait | null | undefined): boolean =>
-    wait?.kind === 'trigger' && 'input' in wait && wait.input === input;
+  const waitsOn = (wait: StartCondition | null | undefined): boolean =>
+    wait?.kind === 'trigger' && wait.input === input;
   return [
     following.frameTrigger === input,
     axis.cycle.trigger === input,

@@ -25,7 +25,7 @@ export const UNMODELLED: Commands = {
   ...each(accepted, 'MRES, ERES, DEFINE GPIB, DISPLAY, OUT SPOL'),
   // A parameter of motion that is itself refused.
   ...each(accepted, 'UNIT PATH POS'),
-  ...each(refused, 'FOL CAM, TASK, DEFINE ON RET, ENABLE REGSRV, ENABLE TRIG REV, ENABLE STALL, ENABLE POSM'),
+  ...each(refused, 'FOL CAM, TASK, DEFINE ON RET, ENABLE REGSRV, ENABLE TRIG REV'),
   ...each(
     refused,
     `PATH COMPILE, PATH C_RES, PATH DEF, PATH END, PATH EXECUTE, PATH LINE, PATH OCCW, PATH OCW, PATH ONLY, PATH POB,
