@@ -65,7 +65,7 @@ describe('the Model 4000 program', () => {
     expectRegisters(parts.slice(-1), [-0.008]);
   });
 
-  test('a false mark does no harm wherever it lies, unless the window is opened wide', () => {
+  test('a false mark does no harm unless it is inside the window', () => {
     const marks = ['web-sensor', 'die-sensor'].flatMap((on, i) =>
       [0.05, 0.15, 0.5, 1.5, 1.99, 2.01, 3, 3.7].map((amount, n) => ({
         at: `${2 + 2 * (8 * i + n)}s`,
@@ -76,6 +76,9 @@ describe('the Model 4000 program', () => {
     );
     expect(press({}, 36, marks).kpis.rejects).toBe(0);
     expect(press({ window: 2 }, 36, marks).kpis.rejects).toBeGreaterThan(0);
+    // On a mark's leading edge, it makes the web look 0.05 in early.
+    const { kpis } = press({}, 6, [{ ...marks[0], amount: 3.95 }]);
+    expect(Math.abs(kpis.minError + 0.008 + 0.8 * 0.05)).toBeLessThan(1.5 * COUNT);
   });
 
   test('the correction can be switched off while the line runs', () => {
