@@ -76,9 +76,9 @@ describe('the Model 4000 program', () => {
     );
     expect(press({}, 36, marks).kpis.rejects).toBe(0);
     expect(press({ window: 2 }, 36, marks).kpis.rejects).toBeGreaterThan(0);
-    // On a mark's leading edge, it makes the web look 0.05 in early.
+    // On a mark's leading edge, in a repeat of 4.004 in, it makes the web look 0.054 in early.
     const { kpis } = press({}, 6, [{ ...marks[0], amount: 3.95 }]);
-    expect(Math.abs(kpis.minError + 0.008 + 0.8 * 0.05)).toBeLessThan(1.5 * COUNT);
+    expect(Math.abs(kpis.minError + 0.008 + 0.8 * 0.054)).toBeLessThan(1.5 * COUNT);
   });
 
   test('the correction can be switched off while the line runs', () => {
