@@ -132,6 +132,35 @@ export function stopAxis(axis: Axis, deceleration: number): void {
   axis.limiter.velocity = commandVelocity(axis);
 }
 
+/** Whether braking from now at this rate would stop the axis no later than a destination. */
+export function canStopAt(axis: Axis, to: Destination, deceleration: number): boolean {
+  const velocity = commandVelocity(axis);
+  const ahead = (distanceTo(axis, to) + axis.limiter.lag) * Math.sign(velocity);
+  return (velocity * velocity) / (2 * deceleration) <= ahead * (1 + 1e-9);
+}
+
+/**
+ * The move that would finish what the axis is doing, from rest, or nothing. `last` is the move that it was given.
+ * A geared one takes its whole master distance again. Shifts and advances are left out.
+ */
+export function remainderOf(axis: Axis, last: Move): Move | null {
+  const { gear, timed } = axis;
+  const onBy = (counts: number): Destination => ({
+    counts: quantised(axis, sumOfLayers(axis) + counts) + axis.offset,
+    absolute: true,
+  });
+  if (gear.phase === GearPhase.preset && last.kind === 'preset')
+    return { ...last, to: onBy(gear.originPosition + gear.distance - gear.position) };
+  if (gear.phase === GearPhase.ramp || gear.phase === GearPhase.constant) {
+    const ratio = { numerator: gear.numerator, denominator: gear.denominator };
+    return { kind: 'ramp', ratio, masterCounts: gear.rampCounts };
+  }
+  if (timed.phase === TimedPhase.move && last.kind === 'move')
+    return { ...last, to: onBy(timed.endPosition - timed.position) };
+  if (timed.phase === TimedPhase.run && last.kind === 'run') return { ...last, velocity: timed.endVelocity };
+  return null;
+}
+
 /** Stops a superimposed move and leaves the gearing alone. */
 export function stopShift(axis: Axis, deceleration: number): void {
   planStop(axis.timed, deceleration);
@@ -158,10 +187,12 @@ export function enableDrive(axis: Axis, enabled: boolean): void {
 
 /** Pulls the profile back to the command, which cannot move. */
 export function forfeitTravel(axis: Axis): void {
-  const missed = sumOfLayers(axis) - axis.command;
+  // A profile that runs on loses whole counts only, so that a shift can give back exactly what was lost.
+  const fraction = isGeared(axis) ? sumOfLayers(axis) - quantised(axis, sumOfLayers(axis)) : 0;
+  const missed = sumOfLayers(axis) - fraction - axis.command;
   axis.base -= missed;
   if (axis.following) axis.shift -= missed;
-  axis.profile = axis.command;
+  axis.profile = axis.command + fraction;
   axis.limiter.lag = 0;
   axis.limiter.velocity = 0;
 }

@@ -42,14 +42,18 @@ function limitAhead(axis: Axis, direction: number): Trip {
   return travel.softNegativeAt !== null && commandedPosition(axis) < travel.softNegativeAt ? 'negative-soft-limit' : '';
 }
 
+/** Takes the drive off if the load is further than this from the command, and answers whether it did. */
+export function guardFollowingError(axis: Axis, mostCounts: number, tick: number, outcomes: Outcome[]): boolean {
+  if (!axis.drive.enabled || Math.abs(axis.command - axis.drive.position) <= mostCounts) return false;
+  enableDrive(axis, false);
+  trip(axis, 'position-error', tick, outcomes);
+  return true;
+}
+
 export function protect(axis: Axis, tick: number, outcomes: Outcome[]): void {
   const { drive, travel } = axis;
-  if (drive.mostErrorCounts > 0 && drive.enabled && Math.abs(axis.command - drive.position) > drive.mostErrorCounts) {
-    enableDrive(axis, false);
-    trip(axis, 'position-error', tick, outcomes);
-    // The command has just been pulled back to the load, which is no motion towards a limit.
-    return;
-  }
+  // After that trip the command has been pulled back to the load, which is no motion towards a limit.
+  if (drive.mostErrorCounts > 0 && guardFollowingError(axis, drive.mostErrorCounts, tick, outcomes)) return;
   if (axis.command === axis.previousCommand) return;
   const cause = limitAhead(axis, axis.command - axis.previousCommand);
   if (cause === '') return;

@@ -28,6 +28,11 @@ export class Compiler {
   readonly configuredAxes = new Set<number>();
   addressesEveryAxis = false;
   readonly encodersRead = new Set<number>();
+  /** The analog masters that FOLMAS names, and the inputs that ANIMAS puts behind them. */
+  readonly analogMasters = new Set<number>();
+  readonly analogInputs: { master: number; port: number; pin: string }[] = [];
+  /** The line of the text's last `!C`, or 0. */
+  lastContinueLine = 0;
   /** Inputs or outputs that go through a binary variable, and the bits that any such variable cares about. */
   readonly wholePorts = new Set<'inputs' | 'outputs'>();
   variableBits = 0;
@@ -75,6 +80,10 @@ export class Compiler {
     }
     for (const index of this.encodersRead)
       if (!this.usedAxes.has(index)) assembler.use('signals', Signal.encoder + index);
+    for (const master of this.analogMasters) {
+      const ports = this.analogInputs.filter((each) => each.master === master).map(({ port }) => port);
+      for (const port of ports.length > 0 ? ports : [master]) assembler.use('signals', Signal.analog + port);
+    }
     for (const name of this.variables)
       if (/^VARI[1-8]$/.test(name) && !this.assigned.has(name))
         assembler.use('signals', Signal.vari + Number(name.slice(4)) - 1);

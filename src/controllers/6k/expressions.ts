@@ -23,7 +23,7 @@ const FUNCTIONS: Readonly<Record<string, (value: number) => number>> = {
 const FUNCTION = new RegExp(`^(${Object.keys(FUNCTIONS).join('|')})(?=\\()`);
 /** With the spaces gone, a word ends at the first AND or OR that follows it. */
 const WORD = /^(\d*)(?!AND|OR)([A-Z]+?)(?=AND|OR|[^A-Z]|$)/;
-const POSITION_FIRST = /^(\d*)(PMAS|PSLV|PC|PE|FB)[<>=]/;
+const POSITION_FIRST = /^(\d*)(PMAS|PSLV|PSHF|PCMS|PC|PE|FB)[<>=]/;
 
 class Parser {
   /** What a wait must do as it begins. */

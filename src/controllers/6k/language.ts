@@ -4,6 +4,7 @@ import { InputError } from '../../text/input-error.js';
 import type { Instruction, Language, Program, ProgramSource } from '../machine/language.js';
 import { emitStartProgram } from './commands/flow.js';
 import { COMMANDS } from './commands/index.js';
+import { readInputNumbers } from './commands/master-inputs.js';
 import { generate } from './commands/virtual-masters.js';
 import { Compiler } from './compiler.js';
 import { compileStatements } from './dispatch.js';
@@ -12,7 +13,6 @@ import { createState, type SixK, type State } from './state.js';
 import { collectNames, splitStatements } from './statements.js';
 import { killRateOf } from './units.js';
 import { VARIABLES } from './variables.js';
-import { settleWiring } from './wiring.js';
 
 function powerUp(rack: Rack, axes: number[]): State {
   const state = createState();
@@ -55,6 +55,7 @@ function setterFor(name: string): ((context: SixK, value: number) => void) | und
 function compile({ file, text }: ProgramSource): Program<State> {
   const statements = splitStatements(text);
   const compiler = new Compiler(file, collectNames(statements));
+  compiler.lastContinueLine = statements.findLast(({ text, source }) => text === 'C' && source[0] === '!')?.line ?? 0;
   compileStatements(compiler, statements);
   emitStartProgram(compiler);
   const { code, uses, notices } = compiler.finish();
@@ -70,7 +71,7 @@ function compile({ file, text }: ProgramSource): Program<State> {
     notices,
     powerUp: (rack) => powerUp(rack, uses.axes),
     generate(context): void {
-      if (context.rack.tick === 1) settleWiring(context.rack);
+      readInputNumbers(context);
       generate(context);
     },
     scan,

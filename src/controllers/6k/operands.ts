@@ -1,9 +1,10 @@
 /** The numbers that an expression can read from the controller. */
 import { actualPosition, commandedPosition, commandVelocity, followingError } from '../../motion/axis.js';
+import { wholeCounts } from '../../motion/portable-math.js';
 import { Signal } from '../../motion/ports.js';
 import { TICK_MILLISECONDS, TICKS_PER_SECOND } from '../../motion/time.js';
 import type { Compiler } from './compiler.js';
-import type { Reader } from './state.js';
+import { type Capture, type Reader, TRIGGERS } from './state.js';
 import { accelerationScale, distanceScale, masterScale, ratesOf, type Scale, speedOf, velocityScale } from './units.js';
 import { isDriven } from './wiring.js';
 
@@ -20,7 +21,39 @@ const commanded: Operand = {
   scale: distanceScale,
 };
 
+/** With no trigger, the latest. Reading a capture clears the trigger's bit of TRIG. */
+function captured(name: keyof Capture, trigger?: number): Operand {
+  return {
+    compile(index, compiler): Reader<number> {
+      if (name === 'encoder') compiler.encodersRead.add(index);
+      return ({ state }) => {
+        const which = trigger ?? state.lastTrigger;
+        state.triggered &= ~(1 << which);
+        return state.axes[index].captures[which][name];
+      };
+    },
+    scale: name === 'cyclePosition' ? masterScale : distanceScale,
+    passive: name === 'encoder',
+  };
+}
+
+const CAPTURES = TRIGGERS.flatMap((letter, trigger): [string, Operand][] => [
+  [`PCC${letter}`, captured('command', trigger)],
+  [`PCE${letter}`, captured('encoder', trigger)],
+  [`PCMS${letter}`, captured('cyclePosition', trigger)],
+]);
+
 export const OPERANDS: Readonly<Record<string, Operand>> = {
+  ...Object.fromEntries(CAPTURES),
+  PCMS: captured('cyclePosition'),
+  PSHF: { compile: (index) => (context) => wholeCounts(context.rack.axes[index].shift), scale: distanceScale },
+  PME: {
+    compile(_, { assembler }): Reader<number> {
+      assembler.use('signals', Signal.masterEncoder);
+      return ({ rack }) => rack.signals[Signal.masterEncoder];
+    },
+    passive: true,
+  },
   PC: commanded,
   PSLV: commanded,
   FB: { compile: (index) => (context) => actualPosition(context.rack.axes[index]), scale: distanceScale },
@@ -72,7 +105,6 @@ export const OPERANDS: Readonly<Record<string, Operand>> = {
 };
 
 /** The 6K has these, but the model does not. */
-export const REFUSED_OPERANDS: readonly string[] =
-  'ANI ASX ATAN DAC DAT DPTR ER INO LIM PANI PCCA PCCB PCEA PCEB PCME PCMS PME PSHF READ SEG SS TRIG TW US VCVT'.split(
-    ' ',
-  );
+export const REFUSED_OPERANDS: readonly string[] = 'ANI ASX ATAN DAC DAT DPTR INO PANI PCME READ SEG TW US VCVT'.split(
+  ' ',
+);

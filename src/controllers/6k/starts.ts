@@ -1,10 +1,12 @@
 /** Starting a move: at once, or when the GOWHEN or TRGFN before it says. */
-import type { Axis, Move } from '../../motion/axis.js';
+import type { Axis, Move, StartCondition } from '../../motion/axis.js';
 import { markedOrigin } from '../../motion/master-cycle.js';
 import { holdMove, releaseHeldMove, startMove } from '../../motion/moves.js';
 import { Compiler } from './compiler.js';
 import { compileWait } from './expressions.js';
+import { isChecked, raiseError } from './interrupts.js';
 import type { AxisSettings, PolledStart, Reader, SixK } from './state.js';
+import { ErrorBit } from './status-tables.js';
 
 const MOST_CACHED_TESTS = 1000;
 const tests = new Map<string, Reader<boolean>>();
@@ -35,21 +37,32 @@ export function pollStart(context: SixK, index: number, start: PolledStart): voi
   else settings.polledStart = start;
 }
 
-export function launch(context: SixK, index: number, move: Move): void {
-  const { rack, state } = context;
-  const [axis, settings] = [rack.axes[index], state.axes[index]];
-  const start = settings.nextStart;
-  settings.nextStart = null;
-  if (!start) {
-    startMove(axis, move);
-  } else if (start.kind === 'test' || start.kind === 'delay') {
+/** Holds the move for its start condition, and answers whether that was true already. */
+function hold(context: SixK, index: number, move: Move, start: StartCondition | PolledStart): boolean {
+  const { rack } = context;
+  const axis = rack.axes[index];
+  if (start.kind === 'test' || start.kind === 'delay') {
     holdMove(axis, move, { kind: 'program' });
     pollStart(context, index, start);
-  } else if (!holdMove(axis, move, start) && start.kind === 'cycle') {
-    const late = axis.master.position - markedOrigin(axis.cycle, start.mark.origin, start.mark.restarts) - start.counts;
-    const message = `axis ${axis.number} starts ${late} master counts after its GOWHEN position`;
-    if (late > 0) rack.outcomes.push({ kind: 'note', type: 'late-start', axis: axis.number, message });
+    return start.kind === 'test' && axis.held === null;
   }
+  if (holdMove(axis, move, start) || start.kind !== 'cycle') return false;
+  const late = axis.master.position - markedOrigin(axis.cycle, start.mark.origin, start.mark.restarts) - start.counts;
+  const message = `axis ${axis.number} starts ${late} master counts after its GOWHEN position`;
+  if (late > 0) rack.outcomes.push({ kind: 'note', type: 'late-start', axis: axis.number, message });
+  return true;
+}
+
+export function launch(context: SixK, index: number, move: Move): void {
+  const { rack, state } = context;
+  const settings = state.axes[index];
+  const start = settings.nextStart;
+  settings.nextStart = null;
+  settings.polledStart = null;
+  settings.interruptedMove = null;
+  if (!start) startMove(rack.axes[index], move);
+  settings.startedLate = start !== null && hold(context, index, move, start) && isChecked(state, ErrorBit.lateStart);
+  if (settings.startedLate) raiseError(context, ErrorBit.lateStart, false);
 }
 
 export function cancelStart(axis: Axis, settings: AxisSettings): void {

@@ -1,12 +1,12 @@
 /** The rows of bits that a condition can test. The 6K numbers them from 1 at the left; here bit 1 is the lowest. */
-import { type Axis, commandVelocity, isGeared, isMoving, totalRatio } from '../../motion/axis.js';
-import { isAtRatio, isRatioChanging } from '../../motion/gear.js';
+import { isMoving, isOnLimitSwitch } from '../../motion/axis.js';
 import { MOST_AXES } from '../../motion/ports.js';
 import { isOutputOn } from '../../motion/rack.js';
-import { isAtVelocity } from '../../motion/timed-move.js';
 import { InputError } from '../../text/input-error.js';
 import type { Compiler } from './compiler.js';
+import { isChecked } from './interrupts.js';
 import type { Reader } from './state.js';
+import { AXIS_STATUS, ERROR_STATUS, FOLLOWING_STATUS, type StatusTable } from './status-tables.js';
 
 export const MOST_BITS = 32;
 
@@ -16,33 +16,6 @@ export interface Bits {
   /** All of them, with a mask of those that are not x. */
   whole(): { bits: Reader<number>; mask: Reader<number> };
 }
-
-type AxisBits = Readonly<Record<number, (axis: Axis) => boolean>>;
-
-const FOLLOWING_STATUS: AxisBits = {
-  1: isGeared,
-  2: (axis) => totalRatio(axis) < 0,
-  3: (axis) => isRatioChanging(axis.gear),
-  4: (axis) => isAtRatio(axis.gear),
-  5: (axis) => axis.master.signal >= 0,
-  6: (axis) => axis.following,
-  7: (axis) => axis.master.velocity !== 0,
-  8: (axis) => axis.master.velocity < 0,
-  13: (axis) => axis.cycle.trigger >= 0,
-  14: (axis) => axis.cycle.lengthCounts > 0,
-  15: (axis) => axis.cycle.position < 0,
-  16: (axis) => axis.cycle.number > 0,
-  17: (axis) => axis.master.predicts,
-  18: (axis) => axis.master.filterDecay > 0,
-};
-
-const AXIS_STATUS: AxisBits = {
-  1: isMoving,
-  2: (axis) => commandVelocity(axis) < 0,
-  3: ({ timed }) => timed.acceleration !== 0 && timed.acceleration * timed.velocity >= 0,
-  4: (axis) => isAtVelocity(axis.timed),
-  26: (axis) => axis.held !== null,
-};
 
 /** A row made of single tests. Read whole, a bit that has no test is x. */
 function rowOf(word: string, testFor: (index: number) => Reader<boolean> | undefined): Bits {
@@ -67,16 +40,50 @@ function rowOf(word: string, testFor: (index: number) => Reader<boolean> | undef
 
 type Row = (prefix: number | null, compiler: Compiler) => Bits;
 
-function axisRow(word: string, table: AxisBits): Row {
+function statusTest(table: StatusTable, index: number, axis: number): Reader<boolean> | undefined {
+  const test = table[index + 1]?.[1] ?? 'never';
+  if (test === 'unknown') return undefined;
+  if (test === 'never') return () => false;
+  return (context) => test(context.rack.axes[axis], context.state.axes[axis], context);
+}
+
+/** A program that tests a bit which cannot come on may wait for ever, so `check` lists it. */
+function statusRow(word: string, table: StatusTable, compiler: Compiler, testFor: Parameters<typeof rowOf>[1]): Bits {
+  const row = rowOf(word, testFor);
+  return {
+    ...row,
+    bit(index): Reader<boolean> {
+      const [name, test] = table[index + 1] ?? [];
+      if (test === 'never') compiler.assembler.notice(`bit ${index + 1} of ${word} (${name}) is always 0 in the model`);
+      return row.bit(index);
+    },
+  };
+}
+
+function axisRow(word: string, table: StatusTable): Row {
   return (prefix, compiler) => {
     const axis = prefix ?? 0;
     compiler.useAxis(axis);
-    return rowOf(word, (index) => {
-      const test = table[index + 1];
-      return test && ((context): boolean => test(context.rack.axes[axis]));
-    });
+    return statusRow(word, table, compiler, (index) => statusTest(table, index, axis));
   };
 }
+
+/** With no axis named, a bit is set if it is for any. */
+const errorRow: Row = (prefix, compiler) =>
+  statusRow('ER', ERROR_STATUS, compiler, (index) => {
+    const axes = prefix === null ? Array.from({ length: MOST_AXES }, (_, axis) => axis) : [prefix];
+    const tests = axes.flatMap((axis) => statusTest(ERROR_STATUS, index, axis) ?? []);
+    return (context, waiter) => isChecked(context.state, index + 1) && tests.some((test) => test(context, waiter));
+  });
+
+/** Three to an axis: the positive end, the negative end, and home. A switch is closed, and reads 1, until it is hit. */
+const limitRow: Row = (prefix) =>
+  rowOf('LIM', (index) => {
+    const axis = Math.floor(index / 3) + (prefix ?? 0);
+    const direction = [1, -1][index % 3];
+    if (axis >= MOST_AXES || direction === undefined) return undefined;
+    return ({ rack }) => !isOnLimitSwitch(rack.axes[axis], direction);
+  });
 
 function portRow(kind: 'inputs' | 'outputs', bit: Bits['bit'], bits: Reader<number>): Row {
   return (prefix, compiler) => {
@@ -94,9 +101,29 @@ function portRow(kind: 'inputs' | 'outputs', bit: Bits['bit'], bits: Reader<numb
   };
 }
 
+/** A pulse that began and ended within this tick counts. */
+const activeInputs = portRow(
+  'inputs',
+  (index) =>
+    ({ rack: { inputs } }) =>
+      inputs.levels[index] === 1 || inputs.edges.some(({ input, level }) => input === index && level === 1),
+  (context) => context.rack.inputs.bits | 0,
+);
+
 export const BIT_ROWS: Readonly<Record<string, Row>> = {
   FS: axisRow('FS', FOLLOWING_STATUS),
   AS: axisRow('AS', AXIS_STATUS),
+  ER: errorRow,
+  LIM: limitRow,
+  TRIG: portRow(
+    'inputs',
+    (index) => (context) => ((context.state.triggered >>> index) & 1) === 1,
+    (context) => context.state.triggered,
+  ),
+  SS(prefix, compiler): Bits {
+    compiler.assembler.notice('bit n of SS is read as trigger input n, not as system status');
+    return activeInputs(prefix, compiler);
+  },
   MOV: (prefix) =>
     rowOf('MOV', (index) => {
       const axis = index + (prefix ?? 0);

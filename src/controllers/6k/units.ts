@@ -36,3 +36,7 @@ export function ratesOf(settings: AxisSettings): Rates {
 export function killRateOf(settings: AxisSettings): number {
   return settings.killDeceleration ?? POWER_UP_TURNS.killDeceleration * turnCounts(settings);
 }
+
+export function softLimitRateOf(settings: AxisSettings): number {
+  return settings.softLimits.deceleration ?? POWER_UP_TURNS.killDeceleration * turnCounts(settings);
+}

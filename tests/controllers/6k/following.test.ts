@@ -72,7 +72,7 @@ describe('ratios and profiles', () => {
        VAR1=PMAS : VAR2=NMCY : VAR3=VMAS : VAR4=VEL : VAR5=PSLV : VAR6=PER : VARB1=FS`,
       { seconds: 1.2, ports: { enc2: steady(500) } },
     );
-    const status = [1, 2, 4, 5, 6, 7, 14, 16, 17].reduce((sum, bit) => sum + 2 ** (bit - 1), 0);
+    const status = [1, 2, 4, 5, 6, 7, 9, 14, 16, 17, 23].reduce((sum, bit) => sum + 2 ** (bit - 1), 0);
     expect(result.variables).toEqual({ VAR1: 2, VAR2: 2, VAR3: 10, VAR4: 10, VAR5: -10, VAR6: 0, VARB1: status });
   });
 });

@@ -24,3 +24,12 @@ export function commandsAt(text, positions, port = 'enc2') {
   const result = run(text, { seconds: positions.length, ports: { [port]: visiting(...positions) } });
   return positions.map((_, i) => result.axis(1, i + 1)?.command);
 }
+
+/** Distances, velocities and accelerations all in counts. */
+export const COUNTS = 'SCALE1 : SCLD1 : SCLV1 : SCLA1 : SCLMAS1 : COMEXC1';
+
+/** Runs a program behind a master on encoder 2 that does 1000 counts a second from 0.1 s. */
+export const behindMaster = (text, options = {}) =>
+  run(`${COUNTS} : FOLMAS21 : ${text}`, { ports: { enc2: steady(1000) }, ...options });
+
+export const printed = (result) => result.messages.map(({ message }) => message);

@@ -5,9 +5,10 @@ import { parseBits } from '../bit-expressions.js';
 import { type Command, type Commands, modelled } from '../command.js';
 import type { Compiler } from '../compiler.js';
 import { compileValue } from '../expressions.js';
+import { expectNoArguments } from '../fields.js';
 import { Scanner } from '../scanner.js';
 import type { Reader } from '../state.js';
-import { type Variable, type VariableKind, variableNumbered } from '../variables.js';
+import { VARIABLES, type Variable, type VariableKind, variableNumbered } from '../variables.js';
 
 function emitPrint(compiler: Compiler, text: Reader<string>): void {
   const { line } = compiler.assembler;
@@ -59,6 +60,13 @@ export const ASSIGNMENTS: Commands = {
   VARB: assignment('VARB', assignBits),
   WRVAR: printing('VAR'),
   WRVARI: printing('VARI'),
+  WRVARB: printing('VARB'),
+  VARCLR: modelled((compiler, statement) => {
+    expectNoArguments(statement);
+    compiler.emit((context) => {
+      for (const { get, set } of VARIABLES.values()) if (get(context) !== 0) set(context, 0);
+    });
+  }),
   WRITE: modelled((compiler, { args }) => {
     const quoted = /^"([^"]*)"$/.exec(args);
     if (!quoted) throw new InputError('WRITE needs its text between double quotes');

@@ -1,15 +1,16 @@
 /** Definitions, labels, branches and loops. */
 import { InputError } from '../../../text/input-error.js';
 import type { Target } from '../../machine/assembler.js';
-import { call, endTask, jump, returnFromCall } from '../../machine/task.js';
+import { call, endTask, jump } from '../../machine/task.js';
 import { ANY_LETTERS, type Command, type Commands, modelled, type Statement } from '../command.js';
 import type { Compiler } from '../compiler.js';
 import { ExecutionError, MOST_COUNTS, within } from '../errors.js';
 import { compileCondition, compileField } from '../expressions.js';
 import { expectNoArguments } from '../fields.js';
+import { endProgram, leaveHandlers, returnFromProgram } from '../interrupts.js';
 import type { State } from '../state.js';
 
-function named(compile: (compiler: Compiler, name: string) => void): Command {
+export function named(compile: (compiler: Compiler, name: string) => void): Command {
   return modelled(
     (compiler, { word, args }: Statement) => {
       if (!/^[A-Z_][A-Z\d_]*$/.test(args))
@@ -52,8 +53,9 @@ function branch(forgetsCallers: boolean): Command {
     }
     const target = compiler.assembler.label(name, 'program or label');
     const kept = stored ? 1 : 0;
-    compiler.emit(({ state }, task) => {
+    compiler.emit(({ state, tasks }, task) => {
       jump(task, addressOf(state, name, target));
+      if (forgetsCallers && task === tasks[0]) leaveHandlers(state);
       if (forgetsCallers && task.frames.length > kept) task.frames.length = kept;
     });
   });
@@ -86,13 +88,17 @@ export const FLOW: Commands = {
     });
     compiler.define(name);
   }),
-  END: bare((compiler) =>
-    compiler.assembler.closeBlock('DEF', 'END', () => compiler.emit((_, task) => returnFromCall(task))),
-  ),
+  END: bare((compiler) => compiler.assembler.closeBlock('DEF', 'END', () => compiler.emit(returnFromProgram))),
   DEL: named((compiler, name) => {
     if (compiler.names.get(name)?.kind !== 'program') return;
     compiler.emit(({ state }) => {
       if (!state.deletedPrograms.includes(name)) state.deletedPrograms.push(name);
+    });
+  }),
+  ERASE: bare((compiler) => {
+    const programs = [...compiler.names].flatMap(([name, { kind }]) => (kind === 'program' ? [name] : []));
+    compiler.emit(({ state }) => {
+      state.deletedPrograms = [...programs];
     });
   }),
   STARTP: named((compiler, name) => {
@@ -111,10 +117,10 @@ export const FLOW: Commands = {
   GOSUB: named(compileCall),
   GOTO: branch(false),
   JUMP: branch(true),
-  BREAK: bare((compiler) => compiler.emit((_, task) => returnFromCall(task))),
+  BREAK: bare((compiler) => compiler.emit(returnFromProgram)),
   HALT: bare((compiler) =>
-    compiler.emit(({ tasks }, task) => {
-      endTask(tasks[0]);
+    compiler.emit((context, task) => {
+      endProgram(context);
       endTask(task);
     }),
   ),
@@ -140,5 +146,12 @@ export const FLOW: Commands = {
       return (context, task) => within(passes(context, task), 0, MOST_COUNTS);
     }),
   ),
+  LX: bare((compiler) => {
+    const loop = compiler.assembler.enclosing('L');
+    if (!loop) throw new InputError('LX is modelled only between an L and its LN');
+    compiler.emit((_, { loops }) => {
+      loops[loop.depth] = 1;
+    });
+  }),
   LN: bare(({ assembler }) => assembler.closeCountedLoop('L', 'LN')),
 };

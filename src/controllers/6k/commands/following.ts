@@ -1,5 +1,6 @@
 /** The master, the ratio, the master cycle, and how the master is measured. */
 import { isGeared, isMoving } from '../../../motion/axis.js';
+import { GearPhase } from '../../../motion/gear.js';
 import { restartCycle, setCycleLength } from '../../../motion/master-cycle.js';
 import { setFilter } from '../../../motion/measurement.js';
 import { leaveMaster } from '../../../motion/moves.js';
@@ -48,21 +49,25 @@ function compileMaster(field: string, compiler: Compiler): AxisAction {
   const code = Math.abs(Number(field));
   const named = signalOf(code);
   const sign = Number(field) < 0 ? -1 : 1;
-  if (named !== undefined && named >= Signal.command) compiler.useAxis(named - Signal.command);
+  const analog = named !== undefined && code % 10 === 2 ? named - Signal.analog : null;
+  if (analog !== null) compiler.analogMasters.add(analog);
+  else if (named !== undefined && named >= Signal.command) compiler.useAxis(named - Signal.command);
   else if (named !== undefined && named >= 0 && named < Signal.virtualCount) compiler.assembler.use('signals', named);
 
   return (context, index) => {
     const { rack, state } = context;
     const [axis, settings] = [rack.axes[index], state.axes[index]];
-    if (named === undefined || named === Signal.command + index || (settings.servo && named === Signal.encoder + index))
+    const isOwnFeedback = (settings.servo || settings.detectsStall) && named === Signal.encoder + index;
+    if (named === undefined || named === Signal.command + index || isOwnFeedback)
       throw new ExecutionError(MESSAGES.master);
-    const signal = wired(rack, named, index);
+    const signal = analog === null ? wired(rack, named, index) : Signal.analog + state.analogPorts[analog];
     const unchanged = signal === axis.master.signal && sign === axis.master.sign;
     if (isGeared(axis) || axis.held) {
       if (unchanged) return;
       throw new ExecutionError(MESSAGES.moving);
     }
     if (unchanged && signal < 0) return;
+    settings.interruptedMove = null;
     settings.virtualMaster = signal >= Signal.virtualCount && signal < Signal.command;
     assignMaster(rack, axis, signal, sign);
     applyCycleSettings(context, index);
@@ -109,10 +114,14 @@ function newCycle(context: SixK, index: number, restarts: boolean): void {
 
 export const FOLLOWING: Commands = {
   FOLMAS: assignMasters,
-  FOLEN: axisBits('sets-up', ({ rack }, index, on) => {
+  FOLEN: axisBits('sets-up', ({ rack, state }, index, on) => {
     const axis = rack.axes[index];
     if (axis.held && (on || axis.following)) throw new ExecutionError(MESSAGES.conditions);
     if (on && !axis.following && isMoving(axis)) throw new ExecutionError(MESSAGES.moving);
+    if (!on && axis.gear.phase === GearPhase.ramp) throw new ExecutionError(MESSAGES.ramping);
+    if (!on && (axis.gear.phase === GearPhase.preset || axis.advance.phase !== GearPhase.idle))
+      throw new ExecutionError(MESSAGES.following);
+    if (on !== axis.following) Object.assign(state.axes[index], { shift: null, interruptedMove: null });
     if (on) axis.shift = 0;
     else leaveMaster(axis);
     axis.following = on;

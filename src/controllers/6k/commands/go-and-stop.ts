@@ -1,17 +1,19 @@
-/** GO, S and K. */
+/** GO, S and K, and pausing and continuing. */
 import { type Axis, type Destination, isGeared, isMoving, type Move } from '../../../motion/axis.js';
 import { GearPhase, presetFits } from '../../../motion/gear.js';
-import { distanceTo, stopAxis } from '../../../motion/moves.js';
+import { distanceTo } from '../../../motion/moves.js';
 import { useAxis } from '../../../motion/rack.js';
 import { type Ratio, ratioOf, scaleToCounts } from '../../../motion/ratio.js';
 import { TimedPhase } from '../../../motion/timed-move.js';
-import { ControllerError, endTask } from '../../machine/task.js';
+import { ControllerError, endTask, type Task } from '../../machine/task.js';
 import { type Command, type Commands, modelled } from '../command.js';
 import { ExecutionError, MESSAGES } from '../errors.js';
-import { pickedAxes } from '../fields.js';
-import { cancelStart, launch } from '../starts.js';
+import { expectNoArguments, mode, pickedAxes } from '../fields.js';
+import { launch } from '../starts.js';
 import type { AxisSettings, SixK, State } from '../state.js';
-import { distanceScale, killRateOf, masterScale, ratesOf, speedOf } from '../units.js';
+import { type AxisTest, ErrorBit } from '../status-tables.js';
+import { halt, killAxes, pause, stopAxes, tryToContinue } from '../stops.js';
+import { distanceScale, masterScale, ratesOf, speedOf } from '../units.js';
 
 const MOST_RATIO = 127;
 
@@ -55,21 +57,28 @@ function timedMove(settings: AxisSettings): Move {
   return { kind: 'move', to: destinationOf(settings), speed, rates };
 }
 
+export function expectDriveOn({ drive, number }: Axis): void {
+  if (!drive.enabled) throw new ExecutionError(`the drive of axis ${number} is off`);
+}
+
 /** Every move is planned before any starts, so that a refused GO moves nothing. */
 function startAll(context: SixK, axes: readonly number[]): void {
   const { rack, state } = context;
   const moves = axes.map((index) => {
     const axis = rack.axes[index];
-    if (!axis.drive.enabled) throw new ExecutionError(`the drive of axis ${axis.number} is off`);
+    expectDriveOn(axis);
     return axis.following ? followingMove(axis, state, index) : timedMove(state.axes[index]);
   });
+  state.programFinished = false;
+  state.halted = false;
   for (const [i, index] of axes.entries()) {
-    useAxis(rack, index);
+    const [axis, settings] = [useAxis(rack, index), state.axes[index]];
+    settings.lastMove = moves[i];
+    settings.registration.outcome = 'none';
+    settings.registration.startCounts = axis.command;
     launch(context, index, moves[i]);
   }
 }
-
-type AxisTest = (axis: Axis, settings: AxisSettings) => boolean;
 
 function holdsForAll({ rack, state }: SixK, axes: readonly number[], test: AxisTest): boolean {
   for (let i = 0; i < axes.length; i++) if (!test(rack.axes[axes[i]], state.axes[axes[i]])) return false;
@@ -88,20 +97,20 @@ const isSettled: AxisTest = (axis) =>
 
 const isAtRest: AxisTest = (axis) => !isMoving(axis);
 
-function stopping(rateOf: (settings: AxisSettings) => number, endsProgram: (state: State) => boolean): Command {
+function endEverything(context: SixK, task: Task): void {
+  for (const other of context.tasks.slice(1)) if (other !== task) endTask(other);
+  context.state.halted = true;
+  halt(context, ErrorBit.halted);
+}
+
+/** `stop` is told whether the statement has no bits, and so is meant for the program too. */
+function stopping(stop: (context: SixK, axes: readonly number[], everything: boolean, task: Task) => void): Command {
   return modelled(
     (compiler, statement) => {
       const picked = pickedAxes(statement);
       const everything = picked === null && statement.args === '';
       compiler.emit(
-        ({ rack, state, tasks }, task) => {
-          for (const index of picked ?? rack.order) {
-            cancelStart(rack.axes[index], state.axes[index]);
-            stopAxis(rack.axes[index], rateOf(state.axes[index]));
-          }
-          if (!everything || !endsProgram(state)) return;
-          for (const each of tasks) if (each === tasks[0] || each !== task) endTask(each);
-        },
+        (context, task) => stop(context, picked ?? context.rack.order, everything, task),
         (context) =>
           context.state.continuesDuringMotion || holdsForAll(context, picked ?? context.rack.order, isAtRest),
       );
@@ -133,9 +142,27 @@ export const GO_AND_STOP: Commands = {
     },
     { prefixed: true },
   ),
-  S: stopping(
-    (settings) => ratesOf(settings).deceleration || killRateOf(settings),
-    (state) => !state.continuesAfterStop,
-  ),
-  K: stopping(killRateOf, () => true),
+  S: stopping((context, axes, everything, task) => {
+    const { continuesAfterStop } = context.state;
+    stopAxes(context, axes, continuesAfterStop);
+    if (everything && !continuesAfterStop) endEverything(context, task);
+    else if (everything && task !== context.tasks[0]) pause(context);
+  }),
+  K: stopping((context, axes, everything, task) => {
+    killAxes(context, axes);
+    if (everything) endEverything(context, task);
+  }),
+  PS: modelled((compiler, statement) => {
+    expectNoArguments(statement);
+    // A `!C` further down the text would jump the queue and end this pause.
+    const isReleased = !compiler.inDefinition && compiler.assembler.line <= compiler.lastContinueLine;
+    if (!isReleased) compiler.emit(pause);
+  }),
+  C: modelled((compiler, statement) => {
+    expectNoArguments(statement);
+    compiler.emit(tryToContinue, ({ state }) => !state.continuing);
+  }),
+  COMEXR: mode(({ state }, on) => {
+    state.pauseStopsMotion = on;
+  }),
 };

@@ -1,4 +1,4 @@
-/** Outputs, and inputs as triggers. */
+/** Outputs, and the functions of inputs. */
 import { setOutput } from '../../../motion/rack.js';
 import { InputError } from '../../../text/input-error.js';
 import { bitNumbered, parseBits, patternOf } from '../bit-expressions.js';
@@ -6,10 +6,13 @@ import { type Commands, modelled, type Statement } from '../command.js';
 import type { Compiler } from '../compiler.js';
 import { ExecutionError, MESSAGES } from '../errors.js';
 import { type AxisAction, bitsOf, byAxis, emitForAxes, onlyReports } from '../fields.js';
-import { Scanner } from '../scanner.js';
+import { axisNumbered, Scanner } from '../scanner.js';
+import { TRIGGERS } from '../state.js';
 
-/** Trigger letters as input indexes. */
-const TRIGGERS: Readonly<Record<string, number>> = { A: 0, B: 1 };
+/** General, kill, stop (every axis or one), pause, user fault and trigger. */
+const MODELLED_FUNCTION = /^([ACEFH]|\d*D)$/;
+/** These serve only program selection, alarms, jogging, the joystick and security. */
+const IDLE_FUNCTION = /^\d*[BI-Q]$/;
 
 function compileOutputs(compiler: Compiler, statement: Statement): void {
   const substituted = /^\((.*)\)$/.exec(statement.args);
@@ -33,13 +36,13 @@ function compileOutputs(compiler: Compiler, statement: Statement): void {
 function compileTriggerFunctions(compiler: Compiler, statement: Statement): void {
   const match = /^([AB])([01X][01X_]*)$/.exec(statement.args);
   if (!match) throw new InputError('TRGFN takes trigger A or B and then bits, as in 1TRGFNAx1');
-  const input = TRIGGERS[match[1]];
+  const input = TRIGGERS.indexOf(match[1]);
   const [startsMove = null, startsCycle = null, ...others] = patternOf(match[2]);
   if (others.includes(true)) throw new InputError('only the first two bits of TRGFN are modelled');
   compiler.assembler.use('inputs', input);
   const act: AxisAction = ({ rack, state }, index) => {
     const [{ cycle, master }, settings] = [rack.axes[index], state.axes[index]];
-    if ((startsMove || startsCycle) && ((state.triggerInputs >>> input) & 1) === 0)
+    if ((startsMove || startsCycle) && state.inputFunctions[input] !== 'H')
       throw new ExecutionError(`input ${input + 1} is not a trigger; INFNC${input + 1}-H must come first`);
     if (startsCycle && master.signal < 0) throw new ExecutionError(MESSAGES.noMaster);
     if (startsCycle) cycle.trigger = input;
@@ -60,13 +63,20 @@ export const INPUTS_OUTPUTS: Commands = {
     if (onlyReports(compiler, statement)) return;
     const match = /^(\d+)-(\d*[A-Z])$/.exec(statement.args);
     if (!match) throw new InputError('INFNC takes an input and a function, as in INFNC1-H');
-    const [input, letter] = [bitNumbered(match[1]), match[2]];
-    if (letter !== 'A' && letter !== 'H')
-      throw new InputError(`input function ${letter} is not modelled; A (general) and H (trigger) are`);
-    if (letter === 'H') compiler.assembler.use('inputs', input);
+    const [input, role] = [bitNumbered(match[1]), match[2]];
+    if (IDLE_FUNCTION.test(role)) compiler.assembler.notice(`input function ${role} has no effect on the model`);
+    else if (!MODELLED_FUNCTION.test(role)) throw new InputError(`input function ${role} is not modelled`);
+    else if (role !== 'A') compiler.assembler.use('inputs', input);
+    if (/^\d+D$/.test(role)) axisNumbered(role.slice(0, -1));
     compiler.emit(({ state }) => {
-      state.triggerInputs = letter === 'H' ? state.triggerInputs | (1 << input) : state.triggerInputs & ~(1 << input);
+      state.inputFunctions[input] = role;
     });
+  }),
+  OUTALL: modelled((compiler, statement) => {
+    const match = /^(\d+),(\d+),([01])$/.exec(statement.args);
+    if (!match) throw new InputError('OUTALL takes a first output, a last one and 0 or 1, as in OUTALL1,8,0');
+    const args = 'X'.repeat(bitNumbered(match[1])).padEnd(bitNumbered(match[2]) + 1, match[3]);
+    compileOutputs(compiler, { ...statement, args });
   }),
   TRGFN: modelled(compileTriggerFunctions, { prefixed: true, letters: /^[A-Z]?X*$/ }),
 };

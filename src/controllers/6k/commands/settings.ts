@@ -1,15 +1,14 @@
 /** Scaling, the parameters of timed moves, and the modes that decide when a program goes on. */
 import { definePosition } from '../../../motion/axis.js';
-import { enableDrive } from '../../../motion/moves.js';
 import { scaleToCounts } from '../../../motion/ratio.js';
 import type { Command, Commands } from '../command.js';
-import { MOST_COUNTS, wholeWithin, within } from '../errors.js';
+import { ExecutionError, MESSAGES, MOST_COUNTS, wholeWithin, within } from '../errors.js';
 import { compileField } from '../expressions.js';
 import { axisBits, axisFields, axisValues, mode } from '../fields.js';
 import type { AxisSettings, State } from '../state.js';
 import { accelerationScale, distanceScale, velocityScale } from '../units.js';
 
-const MOST_RATE_COUNTS = 1e13;
+export const MOST_RATE_COUNTS = 1e13;
 const MOST_POSITION_COUNTS = 2_147_483_647;
 
 function scaleFactor(kind: keyof AxisSettings['scales']): Command {
@@ -19,22 +18,26 @@ function scaleFactor(kind: keyof AxisSettings['scales']): Command {
 }
 
 function resolution(kind: 'driveResolution' | 'encoderResolution'): Command {
-  return axisValues('sets-up', ({ state }, index, value) => {
+  return axisValues('sets-up', ({ rack, state }, index, value) => {
+    const isStepperFollower = !state.axes[index].servo && rack.axes[index].master.signal >= 0;
+    if (kind === 'driveResolution' && isStepperFollower) throw new ExecutionError(MESSAGES.conditions);
     state.axes[index][kind] = wholeWithin(value, 1, MOST_COUNTS);
   });
 }
 
-function flag(name: 'continuous' | 'absolute' | 'continuesAfterLimit' | 'servo'): Command {
+export function flag(
+  name: 'continuous' | 'absolute' | 'continuesAfterLimit' | 'servo' | 'detectsStall' | 'killsDrive',
+): Command {
   return axisBits('sets-up', ({ state }, index, on) => {
     state.axes[index][name] = on;
   });
 }
 
-function rateCounts(state: State, index: number, value: number): number {
+export function rateCounts(state: State, index: number, value: number): number {
   return within(value * accelerationScale(state, index), 0, MOST_RATE_COUNTS);
 }
 
-function positionCounts(state: State, index: number, value: number): number {
+export function positionCounts(state: State, index: number, value: number): number {
   return within(scaleToCounts(value, distanceScale(state, index)), -MOST_POSITION_COUNTS, MOST_POSITION_COUNTS);
 }
 
@@ -49,6 +52,7 @@ export const SETTINGS: Commands = {
   DRES: resolution('driveResolution'),
   ERES: resolution('encoderResolution'),
   AXSDEF: flag('servo'),
+  ESTALL: flag('detectsStall'),
 
   A: axisValues('configures', ({ state }, index, value) => {
     state.axes[index].acceleration = rateCounts(state, index, value);
@@ -78,19 +82,6 @@ export const SETTINGS: Commands = {
   PSET: axisValues('configures', ({ rack, state }, index, value) =>
     definePosition(rack.axes[index], positionCounts(state, index, value)),
   ),
-  DRIVE: axisBits('sets-up', ({ rack }, index, on) => enableDrive(rack.axes[index], on)),
-
-  LH: axisValues('sets-up', ({ rack }, index, value) => {
-    const { travel } = rack.axes[index];
-    wholeWithin(value, 0, 3);
-    travel.negativeHeeded = value === 1 || value === 3;
-    travel.positiveHeeded = value >= 2;
-  }),
-  LHAD: axisValues('sets-up', ({ rack, state }, index, value) => {
-    const rate = within(rateCounts(state, index, value), Number.MIN_VALUE, MOST_RATE_COUNTS);
-    state.axes[index].killDeceleration = rate;
-    rack.axes[index].travel.deceleration = rate;
-  }),
 
   COMEXC: mode(({ state }, on) => {
     state.continuesDuringMotion = on;
@@ -98,5 +89,4 @@ export const SETTINGS: Commands = {
   COMEXS: mode(({ state }, on) => {
     state.continuesAfterStop = on;
   }),
-  COMEXL: flag('continuesAfterLimit'),
 };

@@ -23,33 +23,46 @@ function each(command: Command, words: string): Commands {
   );
 }
 
+/** Set-up that is harmless at its power-up value, which is how generated set-up files mostly give it. */
+function acceptedAs(harmless: RegExp, value: string): Command {
+  return {
+    support: 'accepted',
+    compile(compiler, statement): void {
+      if (!harmless.test(statement.args))
+        throw new InputError(`${statement.word} is not modelled with any value but ${value}`);
+      accepted.compile(compiler, statement);
+    },
+  };
+}
+
 export const UNMODELLED: Commands = {
   // Drive wiring and servo tuning: the twin's drive model stands for these.
   ...each(
     accepted,
-    `DACLIM DRFEN DRFLVL DSTALL EFAIL ENCCNT ESDB ESK ESTALL KDRIVE PULSE SFB SGAF SGENB SGI SGILIM SGP SGSET SGV SGVF
-     SMPER SOFFS STRGTD STRGTE STRGTT STRGTV`,
+    `DACLIM DACMIN DRFEN DRFLVL DSTALL EFAIL ENCCNT ESDB ESK PULSE SFB SGAF SGENB SGI SGILIM SGP SGSET SGV SGVF SOFFS
+     STRGTD STRGTE STRGTT STRGTV`,
   ),
   // Electrical levels: a twin's inputs and outputs are logical.
-  ...each(accepted, 'INDEB INLVL LIMLVL LIMFNC OUTFNC OUTLVL'),
+  ...each(accepted, 'ANIRNG INDEB INFEN INLVL LIMLVL LIMFNC OUTFEN OUTFNC OUTLVL'),
+  // Communication, memory, the operator panel, text, and reports about the controller itself.
   ...each(
     accepted,
-    'ADDR BAUD BOT DRPCHK ECHO EOL EOT ERRBAD ERRDEF ERRLVL ERROK MEMORY NTADDR NTMASK PORT TRACE XONOFF',
+    `ADDR BAUD BOT DRPCHK ECHO EOL EOT ERRBAD ERRDEF ERRLVL ERROK INTHW MEMORY NTADDR NTFEN NTMASK PORT TRACE XONOFF
+     DCLEAR DLED DPCUR DVAR DVARB DVARI DWRITE VARS WRVARS TASX TASXF TCMDER TDIR TINO TINOF TIO TMEM TREV TSS TSSF TSTAT`,
   ),
   // Parameters of motion that is itself refused.
   ...each(
     accepted,
-    `HOMA HOMAA HOMAD HOMADA HOMBAC HOMDF HOMEDG HOMV HOMVF HOMZ JOGA JOGAA JOGAD JOGADA JOGVH JOGVL JOYA JOYAD JOYVH
-     JOYVL LSAD PA PAD PV COMEXR`,
+    `FOLRNF HOMA HOMAA HOMAD HOMADA HOMBAC HOMDF HOMEDG HOMV HOMVF HOMZ JOGA JOGAA JOGAD JOGADA JOGVH JOGVL JOYA JOYAA
+     JOYAD JOYADA JOYAXH JOYAXL JOYCDB JOYCTR JOYEDB JOYVH JOYVL PA PAA PAD PADA PV`,
   ),
-
-  ...each(refused, 'ANIMAS FGADV FMAXA FMAXV FOLK FOLRNF FSHFC FSHFD INVARI RE REG REGLOD REGSMP TRGLOT'),
-  ...each(refused, 'C PS ERROR ONCOND ONIN ONUS ONVARA ONVARB LS LSNEG LSPOS LX RESET ERASE SYSPER VARCLR'),
-  ...each(refused, 'AA ADA LHADA LSADA CMDDIR ENCPOL ENCSND MEPOL MESND PESET PMESET INEN OUTEN OUTALL RADIAN VF'),
-  ...each(refused, 'HOM JOG JOY GOL GOBUF PLOOP PLN POUT DATA DATRST DATSIZ DATPTR DATTCH VARS'),
   ...each(
-    refused,
-    'TAS TASF TER TERF TFB TFS TFSF TIN TLIM TNMCY TOUT TPC TPCMS TPE TPER TPMAS TPSHF TPSLV TSS TTIM TVEL TVELA TVMAS',
+    acceptedAs(/^[0X,._]*$/, '0'),
+    'AA ADA LHADA LSADA CMDDIR ENCPOL ENCSND MEPOL MESND RADIAN JOG JOY INSELP VF',
   ),
-  ...each({ ...refused, letters: ANY_LETTERS }, 'ERRORP ONP PCOMP PRUN PUCOMP SCANP'),
+  SYSPER: acceptedAs(/^2?$/, '2'),
+
+  ...each(refused, 'ONUS RESET PESET PMESET INEN LIMEN OUTEN HOM GOL GOBUF PLOOP PLN POUT'),
+  ...each(refused, 'DATA DATRST DATSIZ DATPTR DATTCH'),
+  ...each({ ...refused, letters: ANY_LETTERS }, 'PCOMP PRUN PUCOMP SCANP'),
 };

@@ -3,10 +3,11 @@ import { SINE_COUNTS_PER_TURN, sinePosition, turnSine } from '../../../masters/s
 import { stepVirtualCount } from '../../../masters/virtual-count.js';
 import { Signal } from '../../../motion/ports.js';
 import { jumpSignal, setSignal } from '../../../motion/rack.js';
-import type { Commands } from '../command.js';
+import { type Commands, modelled } from '../command.js';
 import { within } from '../errors.js';
-import { axisBits, axisValues } from '../fields.js';
-import type { SixK } from '../state.js';
+import { axisBits, axisValues, EVERY_AXIS } from '../fields.js';
+import type { Reader, SixK } from '../state.js';
+import { emitValues } from './reports.js';
 
 const MOST_COUNT_HERTZ = 1_000_000;
 const MOST_SINE_COUNT_HERTZ = 144_000;
@@ -30,6 +31,15 @@ function jumpSine({ rack, state }: SixK, index: number): void {
   jumpSignal(rack, Signal.sine + index, sinePosition(state.generators[index].sine));
 }
 
+const setAngle = axisValues('sets-up', (context, index, degrees) => {
+  context.state.generators[index].sine.angle = Math.round(within(degrees, 0, 360) * 10) % SINE_COUNTS_PER_TURN;
+  jumpSine(context, index);
+});
+
+function angleOf(index: number): Reader<number> {
+  return ({ state }) => state.generators[index].sine.angle / 10;
+}
+
 export const VIRTUAL_MASTERS: Commands = {
   FVMFRQ: axisValues('sets-up', ({ state }, index, value) => {
     const { count, sine } = state.generators[index];
@@ -44,10 +54,13 @@ export const VIRTUAL_MASTERS: Commands = {
     context.state.generators[index].sine.amplitudeCounts = within(value, 0, MOST_SETTING);
     jumpSine(context, index);
   }),
-  SINANG: axisValues('sets-up', (context, index, degrees) => {
-    context.state.generators[index].sine.angle = Math.round(within(degrees, 0, 360) * 10) % SINE_COUNTS_PER_TURN;
-    jumpSine(context, index);
-  }),
+  SINANG: modelled(
+    (compiler, statement) => {
+      if (statement.args === '') emitValues(compiler, statement, EVERY_AXIS.map(angleOf));
+      else setAngle.compile(compiler, statement);
+    },
+    { prefixed: true },
+  ),
   SINGO: axisBits('sets-up', ({ state }, index, on) => {
     const { count, sine } = state.generators[index];
     if (on) within(count.target, -MOST_SINE_COUNT_HERTZ, MOST_SINE_COUNT_HERTZ);

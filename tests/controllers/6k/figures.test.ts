@@ -1,0 +1,52 @@
+import { expect, it } from 'vitest';
+import { commandsAt, compile, ENGAGE, run, steady } from './run.js';
+
+it('moves 16000 counts for 800 when both are an inch', () =>
+  expect(commandsAt(`SCALE1 : SCLD16000 : SCLMAS800 : FOLMAS21 : ${ENGAGE}`, [800])).toEqual([16000]));
+
+it.each([
+  ['SCLMAS500', 0.002],
+  ['SCLMAS4000 : FOLRN10', 0.0025],
+  ['SCLMAS100', 0.01],
+])('with %s one master count is %d in', (scale, inches) =>
+  expect(commandsAt(`SCALE1 : SCLD10000 : ${scale} : FOLMAS21 : ${ENGAGE}`, [1])).toEqual([Math.round(inches * 10000)]),
+);
+
+it.each([
+  [0.5, 10],
+  [1.5, 30],
+])('gears a 200-count trackball at %d to %d counts for one', (ratio, counts) =>
+  expect(commandsAt(`SCALE1 : SCLD4000 : SCLMAS200 : FOLMAS21 : FOLRN${ratio} : ${ENGAGE}`, [1])).toEqual([counts]),
+);
+
+it('changes three gears together', () => {
+  const { axis } = run(
+    `SCALE1 : SCLD2000,4000,5000 : @SCLMAS4000 : COMEXC1 : FOLMAS41,41,41 : FOLMD1 : FOLRN1,3,2
+     FOLEN111 : MC111 : GO111 : T1.5 : FOLRD1,7,2 : FOLRN10,6,1 : GO111`,
+    { seconds: 3, ports: { enc4: steady(4000) } },
+  );
+  const ratios = (seconds) => [1, 2, 3].map((number) => axis(number, seconds)?.ratio);
+  expect(ratios(1.4)).toEqual([0.5, 3, 2.5]);
+  expect(ratios(3)).toEqual([5, 6 / 7, 0.625]);
+});
+
+it('reaches 5 turns over 10 of the master at no more than 3 to 4', () => {
+  // The ramps take 10 − 5 / 0.75 master turns each, and so cover 1.25 follower turns.
+  const text = 'SCALE1 : SCLD3000 : SCLMAS3000 : FOLMAS21 : FOLEN1 : FOLRN3 : FOLRD4 : FOLMD10 : MA1 : D5 : GO1';
+  expect(commandsAt(text, [10000, -500, 15000, 30000])).toEqual([3750, 0, 7500, 15000]);
+});
+
+it('holds 1 to 1 for the wanted travel when the ramps are given twice their own', () =>
+  expect(commandsAt('FOLMAS21 : FOLEN1 : VAR1=600 : D(VAR1+200) : FOLMD(VAR1+400) : GO1', [200, 800, 1000])).toEqual([
+    100, 700, 800,
+  ]));
+
+it('takes generated set-up only at values that change nothing', () => {
+  expect(compile('CMDDIR00 : ENCPOL 0,0 : SYSPER2 : VARS1="x" : INFNC4-1J').notices).toHaveLength(5);
+  expect(() => compile('CMDDIR01')).toThrow(/CMDDIR is not modelled with any value but 0/);
+});
+
+it('leaves a loop at LX, and clears variables and outputs', () => {
+  const result = run('VAR5=3 : VARCLR : OUTALL2,4,1 : L : VAR1=VAR1+1 : IF(VAR1=3) : LX : NIF : VAR2=VAR1 : LN');
+  expect([result.variables, result.at().outputs]).toEqual([{ VAR1: 3, VAR2: 3, VAR5: 0 }, 0b1110]);
+});
