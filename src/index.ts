@@ -1,6 +1,7 @@
 /** The library's whole public surface. */
 
 export { AXIS_STATUS } from './motion/axis.js';
+export * from './motion/design/index.js';
 export type { Outcome } from './motion/events.js';
 export { TICK_MILLISECONDS, TICKS_PER_SECOND } from './motion/time.js';
 export { type EmbeddedBroker, startEmbeddedBroker } from './publish/embedded-broker.js';
