@@ -42,12 +42,11 @@ function compileStatement(compiler: Compiler, { text, source }: Written): void {
   }
   const command = COMMANDS[word];
   const args = text.slice(prefix.length + word.length);
-  if (command.support !== 'modelled') {
-    command.compile(compiler, { word, args, axis: null, all: false, source });
-    return;
-  }
-  if (prefix !== '' && !command.prefixed) throw new InputError(`${word} with "${prefix}" before it is not modelled`);
-  const axis = prefix === '' || prefix === '@' ? null : axisNumbered(prefix);
+  if (command.support === 'modelled' && prefix !== '' && !command.prefixed)
+    throw new InputError(`${word} with "${prefix}" before it is not modelled`);
+  // Before a word that is not modelled, the number may be an expansion brick's.
+  const namesAxis = command.support === 'modelled' || command.prefixed;
+  const axis = prefix === '' || prefix === '@' || !namesAxis ? null : axisNumbered(prefix);
   command.compile(compiler, { word, args, axis, all: prefix === '@', source });
   if (word === 'DEF' && readsAsCommand(args))
     compiler.assembler.notice(`${args} alone is a command, so only RUN, GOSUB, GOTO and JUMP reach this program`);

@@ -2,11 +2,12 @@
 import { MOST_AXES } from '../../motion/ports.js';
 import { useAxis } from '../../motion/rack.js';
 import { InputError } from '../../text/input-error.js';
+import type { Waiter } from './axis-settings.js';
 import { bitNumbered, type Pattern, patternOf } from './bit-expressions.js';
 import { type Command, modelled, type Statement } from './command.js';
 import type { Compiler } from './compiler.js';
 import { compileField } from './expressions.js';
-import type { SixK, Waiter } from './state.js';
+import type { SixK } from './state.js';
 
 /**
  * How a command bears on the axes that it names.

@@ -2,10 +2,11 @@
 import type { Axis, Move, StartCondition } from '../../motion/axis.js';
 import { markedOrigin } from '../../motion/master-cycle.js';
 import { holdMove, releaseHeldMove, startMove } from '../../motion/moves.js';
+import type { AxisSettings, PolledStart } from './axis-settings.js';
 import { Compiler } from './compiler.js';
 import { compileWait } from './expressions.js';
 import { isChecked, raiseError } from './interrupts.js';
-import type { AxisSettings, PolledStart, Reader, SixK } from './state.js';
+import type { Reader, SixK } from './state.js';
 import { ErrorBit } from './status-tables.js';
 
 const MOST_CACHED_TESTS = 1000;

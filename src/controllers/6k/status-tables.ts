@@ -2,7 +2,8 @@
 import { type Axis, commandVelocity, isGeared, isMoving, totalRatio } from '../../motion/axis.js';
 import { GearPhase, isAtRatio, isRatioChanging } from '../../motion/gear.js';
 import { isAtVelocity, TimedPhase } from '../../motion/timed-move.js';
-import type { AxisSettings, SixK } from './state.js';
+import type { AxisSettings } from './axis-settings.js';
+import type { SixK } from './state.js';
 
 export type AxisTest = (axis: Axis, settings: AxisSettings) => boolean;
 type StatusTest = (axis: Axis, settings: AxisSettings, context: SixK) => boolean;
@@ -88,9 +89,13 @@ export const ErrorBit = {
   lateStart: 14,
 } as const;
 
+/** Whether any input with this function is on. */
+export function isInputOn({ rack, state }: SixK, letter: string): boolean {
+  return state.inputFunctions.some((each, input) => each.endsWith(letter) && rack.inputs.levels[input] === 1);
+}
+
 function inputOn(letter: string): StatusTest {
-  return (_, __, { rack, state }) =>
-    state.inputFunctions.some((each, input) => each.endsWith(letter) && rack.inputs.levels[input] === 1);
+  return (_, __, context) => isInputOn(context, letter);
 }
 
 /** Each shows only while its bit of ERROR is set. */

@@ -5,7 +5,7 @@ import { isRunning } from '../machine/task.js';
 import { endProgram, isInErrorProgram, raiseError } from './interrupts.js';
 import { cancelStart } from './starts.js';
 import type { SixK } from './state.js';
-import { isShifting } from './status-tables.js';
+import { ErrorBit, isInputOn, isShifting } from './status-tables.js';
 import { killRateOf, ratesOf } from './units.js';
 
 /** With `resumable`, what is left of each move is kept for a C. */
@@ -38,6 +38,8 @@ export function halt(context: SixK, errorBit: number): void {
   const wasHandling = isInErrorProgram(context);
   endProgram(context);
   if (!wasHandling) raiseError(context, errorBit, true);
+  // Stop routines count on this: they stop harder with an S, and do the rest when they are entered again.
+  else if (isInputOn(context, 'D')) raiseError(context, ErrorBit.stopInput, true);
 }
 
 export function pause({ state, tasks }: SixK): void {

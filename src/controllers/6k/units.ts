@@ -1,6 +1,7 @@
 /** Counts to one of the program's units, and the rates that hold until a program sets its own. */
 import type { Rates } from '../../motion/timed-move.js';
-import { type AxisSettings, DEFAULT_TURN_COUNTS, type State } from './state.js';
+import { type AxisSettings, DEFAULT_TURN_COUNTS } from './axis-settings.js';
+import type { State } from './state.js';
 
 export type Scale = (state: State, index: number) => number;
 

@@ -50,3 +50,11 @@ it('leaves a loop at LX, and clears variables and outputs', () => {
   const result = run('VAR5=3 : VARCLR : OUTALL2,4,1 : L : VAR1=VAR1+1 : IF(VAR1=3) : LX : NIF : VAR2=VAR1 : LN');
   expect([result.variables, result.at().outputs]).toEqual([{ VAR1: 3, VAR2: 3, VAR5: 0 }, 0b1110]);
 });
+
+it('swings 2048 counts about -4096 when it starts from -3072 in the negative direction', () => {
+  const text = `V9 : D-3072 : GO1 : FOLMAS16 : SINANG270 : SINAMP1024 : FVMFRQ3600 : FPPEN0 : ${ENGAGE} : SINGO1`;
+  const swing = run(text, { seconds: 3 })
+    .ticks.slice(1000)
+    .map(({ axes }) => axes[0].command);
+  expect([Math.min(...swing), Math.max(...swing)]).toEqual([-5120, -3072]);
+});

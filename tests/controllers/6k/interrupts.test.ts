@@ -87,6 +87,12 @@ describe('the ON and error programs', () => {
     expect([result.errors, result.axis(1)?.command]).toEqual([[], 2 * (100 + 5)]);
   });
 
+  it('enters a stop routine again after its own S, until the check is turned off', () => {
+    const text = `DEF BRAKE : VAR1=VAR1+1 : IF(VAR1=3) : ERROR.8-0 : NIF : S : END
+      ERRORP BRAKE : ERROR.8-1 : INFNC2-D : MC1 : GO1`;
+    expect(run(text, { pulses: [['in2', 0.2, 0.5]] }).variables.VAR1).toBe(3);
+  });
+
   it('watches a variable', () => {
     const text = 'DEF FULL : VAR3=VAR1 : END : ONP FULL : ONVARA-1,4 : ONCOND0010 : L9 : VAR1=VAR1+1 : T.01 : LN';
     expect(run(text).variables.VAR3).toBe(4);

@@ -1,13 +1,13 @@
 /** Outputs, and the functions of inputs. */
 import { setOutput } from '../../../motion/rack.js';
 import { InputError } from '../../../text/input-error.js';
+import { TRIGGERS } from '../axis-settings.js';
 import { bitNumbered, parseBits, patternOf } from '../bit-expressions.js';
 import { type Commands, modelled, type Statement } from '../command.js';
 import type { Compiler } from '../compiler.js';
 import { ExecutionError, MESSAGES } from '../errors.js';
 import { type AxisAction, bitsOf, byAxis, emitForAxes, onlyReports } from '../fields.js';
 import { axisNumbered, Scanner } from '../scanner.js';
-import { TRIGGERS } from '../state.js';
 
 /** General, kill, stop (every axis or one), pause, user fault and trigger. */
 const MODELLED_FUNCTION = /^([ACEFH]|\d*D)$/;

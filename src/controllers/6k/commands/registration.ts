@@ -1,11 +1,12 @@
 /** Setting up the timed moves that a trigger starts. */
 import { TICK_MILLISECONDS } from '../../../motion/time.js';
 import { InputError } from '../../../text/input-error.js';
+import { TRIGGERS } from '../axis-settings.js';
 import { type Command, type Commands, modelled } from '../command.js';
 import { ExecutionError, MESSAGES, MOST_COUNTS, within } from '../errors.js';
 import { compileField } from '../expressions.js';
 import { axisBits, axisValues, onlyReports } from '../fields.js';
-import { type State, TRIGGERS } from '../state.js';
+import type { State } from '../state.js';
 import { ratesOf, speedOf } from '../units.js';
 import { positionCounts } from './settings.js';
 

@@ -1,11 +1,12 @@
 /** Scaling, the parameters of timed moves, and the modes that decide when a program goes on. */
 import { definePosition } from '../../../motion/axis.js';
 import { scaleToCounts } from '../../../motion/ratio.js';
+import type { AxisSettings } from '../axis-settings.js';
 import type { Command, Commands } from '../command.js';
 import { ExecutionError, MESSAGES, MOST_COUNTS, wholeWithin, within } from '../errors.js';
 import { compileField } from '../expressions.js';
 import { axisBits, axisFields, axisValues, mode } from '../fields.js';
-import type { AxisSettings, State } from '../state.js';
+import type { State } from '../state.js';
 import { accelerationScale, distanceScale, velocityScale } from '../units.js';
 
 export const MOST_RATE_COUNTS = 1e13;

@@ -1,6 +1,8 @@
 /** The commands that the model does not act on: harmless set-up is accepted, and anything else stops the load. */
 import { InputError } from '../../../text/input-error.js';
 import { ANY_LETTERS, type Command, type Commands } from '../command.js';
+import { ExecutionError, MESSAGES } from '../errors.js';
+import { axisValues } from '../fields.js';
 
 const accepted: Command = {
   support: 'accepted',
@@ -35,11 +37,25 @@ function acceptedAs(harmless: RegExp, value: string): Command {
   };
 }
 
+const withoutMaster = axisValues('sets-up', ({ rack }, index) => {
+  if (rack.axes[index].master.signal >= 0) throw new ExecutionError(MESSAGES.conditions);
+});
+
+/** Set-up that the controller takes only from an axis with no master. */
+const beforeMaster: Command = {
+  prefixed: true,
+  support: 'accepted',
+  compile(compiler, statement): void {
+    accepted.compile(compiler, statement);
+    if (statement.args !== '') withoutMaster.compile(compiler, statement);
+  },
+};
+
 export const UNMODELLED: Commands = {
   // Drive wiring and servo tuning: the twin's drive model stands for these.
   ...each(
     accepted,
-    `DACLIM DACMIN DRFEN DRFLVL DSTALL EFAIL ENCCNT ESDB ESK PULSE SFB SGAF SGENB SGI SGILIM SGP SGSET SGV SGVF SOFFS
+    `DACLIM DACMIN DRFEN DRFLVL DSTALL EFAIL ENCCNT ESDB ESK SGAF SGENB SGI SGILIM SGP SGSET SGV SGVF SOFFS
      STRGTD STRGTE STRGTT STRGTV`,
   ),
   // Electrical levels: a twin's inputs and outputs are logical.
@@ -58,8 +74,11 @@ export const UNMODELLED: Commands = {
   ),
   ...each(
     acceptedAs(/^[0X,._]*$/, '0'),
-    'AA ADA LHADA LSADA CMDDIR ENCPOL ENCSND MEPOL MESND RADIAN JOG JOY INSELP VF',
+    'AA ADA LHADA LSADA CMDDIR ENCPOL ENCSND MEPOL MESND RADIAN JOG JOY INSELP VF ENC EPM',
   ),
+  // Programs are often carried over from the 6000 series, with its drive set-up.
+  ...each(accepted, 'DACTDP DAREN DAUTOS DELVIS DMTIND DMTSTT DWAVEF EMOVDB EPMDB EPMG EPMV HOMLVL LHLVL'),
+  ...each(beforeMaster, 'PULSE SFB'),
   SYSPER: acceptedAs(/^2?$/, '2'),
 
   ...each(refused, 'ONUS RESET PESET PMESET INEN LIMEN OUTEN HOM GOL GOBUF PLOOP PLN POUT'),

@@ -3,12 +3,12 @@ import { markCycle } from '../../../motion/master-cycle.js';
 import { scaleToCounts } from '../../../motion/ratio.js';
 import { ticksCovering } from '../../../motion/time.js';
 import { InputError } from '../../../text/input-error.js';
+import type { PolledStart } from '../axis-settings.js';
 import { type Commands, modelled } from '../command.js';
 import type { Compiler } from '../compiler.js';
 import { ExecutionError, MESSAGES, MOST_COUNTS, within } from '../errors.js';
 import { compileField, compileValue, compileWait } from '../expressions.js';
 import { type AxisAction, axisFields, expectNoArguments } from '../fields.js';
-import type { PolledStart } from '../state.js';
 import { masterScale } from '../units.js';
 
 function compileStartCondition(text: string, compiler: Compiler, axis: number): AxisAction {
