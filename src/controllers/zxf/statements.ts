@@ -19,6 +19,8 @@ function continues(text: string, piece: string): boolean {
   if (/^[!@]*\d*(?:TR|O|IN|OUT)?$/.test(text) || text.endsWith(',')) return true;
   if (/^\d*(?:IN|OUT)\d+$/.test(text)) return /^[A-Z]$/.test(piece);
   if (/^\d*(?:TR|O)[01X]+$/.test(text) && /^[01X]+$/.test(piece)) return true;
+  // Taken apart, `FOL VAR1` would be two harmless reports, and the ratio would silently stay as it was.
+  if (/^\d*(?:FOL|FOR|FAC|FEN|FPA?|FC|AD?|V|D|T)$/.test(text) && /^VAR\d+$/.test(piece)) return true;
   if (text.includes('=') && '=+-*/'.includes(text[text.length - 1])) return true;
   return !BEGINS_COMMAND.test(piece) || (text.endsWith('VAR') && /^\d/.test(piece));
 }

@@ -19,6 +19,7 @@ describe('reading', () => {
   it.each(
     [
       ['G\nFOLL50', /p.zxf:2: there is no command FOLL; the nearest is FOL/],
+      ['FOL VAR1', /p.zxf:1: .*FOL/],
       ['GH1', /homing.*not modelled/],
       ['IN1B', /function B is not modelled/],
       ['TF33', /TF takes 1 to 32/],
