@@ -42,6 +42,13 @@ function limitAhead(axis: Axis, direction: number): Trip {
   return travel.softNegativeAt !== null && commandedPosition(axis) < travel.softNegativeAt ? 'negative-soft-limit' : '';
 }
 
+/** A gear that engages towards a switch which is already hit has gathered no speed, so there is none to brake from. */
+function engagedOnSwitch({ gear, timed, travel, drive }: Axis, cause: Trip): boolean {
+  if (gear.phase === GearPhase.idle || timed.phase !== TimedPhase.idle) return false;
+  if (cause === 'positive-limit') return travel.positiveAt !== null && drive.previousPosition > travel.positiveAt;
+  return cause === 'negative-limit' && travel.negativeAt !== null && drive.previousPosition < travel.negativeAt;
+}
+
 /** Takes the drive off if the load is further than this from the command, and answers whether it did. */
 export function guardFollowingError(axis: Axis, mostCounts: number, tick: number, outcomes: Outcome[]): boolean {
   if (!axis.drive.enabled || Math.abs(axis.command - axis.drive.position) <= mostCounts) return false;
@@ -59,7 +66,8 @@ export function protect(axis: Axis, tick: number, outcomes: Outcome[]): void {
   if (cause === '') return;
   // The axis goes on into the limit while it brakes; that is the same trip.
   if (cause === axis.trip && axis.timed.phase !== TimedPhase.run && axis.carrier.phase === GearPhase.idle) return;
-  const deceleration = cause.includes('soft') ? travel.softDeceleration : travel.deceleration;
+  const rate = cause.includes('soft') ? travel.softDeceleration : travel.deceleration;
+  const deceleration = engagedOnSwitch(axis, cause) ? 0 : rate;
   stopAxis(axis, 1);
   coast(axis.timed, axis.carrier.ratio * axis.master.velocity);
   releaseGear(axis.carrier);

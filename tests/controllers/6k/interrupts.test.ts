@@ -51,6 +51,13 @@ describe('limits', () => {
     expect([result.axis(1)?.command, printed(result)]).toEqual([540, ['*1TAS.17=1', '*TER.3=0']]);
   });
 
+  it('does not run away when a follower is started again into a switch', () => {
+    const twin = { axes: { slide: { number: 1, countsPerUnit: 1, travel: { max: 299 } } } };
+    const text = `COMEXL1 : LHAD10000 : ${ENGAGE} : WAIT(LIM.1=b0) : GO1`;
+    // It brakes over 1000² / (2 × 10000) counts from 300, and the second start lasts one tick.
+    expect(behindMaster(text, { twin }).axis(1)?.command).toBe(300 + 50 + 2);
+  });
+
   it('forgets a switch at LH0', () => {
     const events = [{ at: '0.1s', fault: 'positive-limit' }];
     const result = run('COMEXL1 : D9000 : GO1 : TAS.15 : LH0 : LH3 : TAS.15', { events });

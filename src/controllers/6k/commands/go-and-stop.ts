@@ -12,7 +12,7 @@ import { ExecutionError, MESSAGES } from '../errors.js';
 import { expectNoArguments, mode, pickedAxes } from '../fields.js';
 import { launch } from '../starts.js';
 import type { SixK, State } from '../state.js';
-import { type AxisTest, ErrorBit } from '../status-tables.js';
+import { type AxisTest, ErrorBit, isShifting } from '../status-tables.js';
 import { halt, killAxes, pause, stopAxes, tryToContinue } from '../stops.js';
 import { distanceScale, masterScale, ratesOf, speedOf } from '../units.js';
 
@@ -86,9 +86,16 @@ function holdsForAll({ rack, state }: SixK, axes: readonly number[], test: AxisT
   return true;
 }
 
-/** A GO queues behind a held move, and a preset one behind a timed move that will end by itself. */
-const isFree: AxisTest = ({ held, timed }, { continuous }) =>
-  held === null && (continuous || timed.phase === TimedPhase.idle || timed.phase === TimedPhase.run);
+/**
+ * A GO queues behind a held move, and a preset one behind a timed move that will end by itself.
+ * So does a following one, unless that is a shift: it would otherwise add its speed to that of the braking.
+ */
+const isFree: AxisTest = (axis, settings) => {
+  const { held, timed, following } = axis;
+  if (held !== null) return false;
+  if (timed.phase === TimedPhase.idle || timed.phase === TimedPhase.run) return true;
+  return settings.continuous && (!following || isShifting(axis, settings));
+};
 
 /** At rest, or for a continuous move at its ratio or velocity. */
 const isSettled: AxisTest = (axis) =>

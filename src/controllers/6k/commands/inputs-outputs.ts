@@ -74,7 +74,8 @@ export const INPUTS_OUTPUTS: Commands = {
   }),
   OUTALL: modelled((compiler, statement) => {
     const match = /^(\d+),(\d+),([01])$/.exec(statement.args);
-    if (!match) throw new InputError('OUTALL takes a first output, a last one and 0 or 1, as in OUTALL1,8,0');
+    if (!match || Number(match[1]) > Number(match[2]))
+      throw new InputError('OUTALL takes a first output, a last one and 0 or 1, as in OUTALL1,8,0');
     const args = 'X'.repeat(bitNumbered(match[1])).padEnd(bitNumbered(match[2]) + 1, match[3]);
     compileOutputs(compiler, { ...statement, args });
   }),
