@@ -14,7 +14,8 @@ parameters:
   tolerance: { default: 0.02, min: 0.0001, unit: in, description: Largest register error of a good repeat }
   rollSpeed: { default: 16, min: 0.1, max: 200, unit: in/s, description: Top speed of the feed roll's motor }
   sensorDelay: { default: 0, min: 0, max: 0.1, unit: s, description: Response time of the web's mark sensor }
-  window: { default: 0.1, min: 0.01, max: 2, unit: in, description: A mark further than this from where it is due is doubted }
+  window:
+    { default: 0.1, min: 0.01, max: 2, unit: in, description: A mark further than this from where it is due is doubted }
   maxShift: { default: 0.25, min: 0.001, max: 1, unit: in, description: Largest correction in one repeat }
 
 # Positions are along the line, with the die at 0. It strikes once a turn, which is 4 in.
@@ -60,7 +61,7 @@ plant:
     tolerance: $tolerance
 
 program:
-  dialect: '4000'
+  dialect: "4000"
   file: register.4000
   variables:
     Q1: $correction

@@ -1,7 +1,6 @@
 /** The Compumotor Model 4000's statements, with its following option. */
 import type { Rack } from '../../motion/rack.js';
 import { ticksCovering } from '../../motion/time.js';
-import { settleWiring } from '../6k/wiring.js';
 import type { Language, Program, ProgramSource } from '../machine/language.js';
 import { COMMANDS } from './commands/index.js';
 import { Compiler } from './compiler.js';
@@ -25,9 +24,6 @@ function compile({ file, text }: ProgramSource): Program<State> {
   return {
     ...compiler.finish(),
     powerUp,
-    generate({ rack }): void {
-      if (rack.tick === 1) settleWiring(rack);
-    },
     scan: (context) => scan(context, compiler.waits),
     variables: ({ state }) =>
       Object.fromEntries(

@@ -3,11 +3,11 @@ import { actualPosition, commandedPosition, commandVelocity, followingError } fr
 import { wholeCounts } from '../../motion/portable-math.js';
 import { Signal } from '../../motion/ports.js';
 import { TICK_MILLISECONDS, TICKS_PER_SECOND } from '../../motion/time.js';
+import { isDriven } from '../machine/wiring.js';
 import { type Capture, TRIGGERS } from './axis-settings.js';
 import type { Compiler } from './compiler.js';
 import type { Reader } from './state.js';
 import { accelerationScale, distanceScale, masterScale, ratesOf, type Scale, speedOf, velocityScale } from './units.js';
-import { isDriven } from './wiring.js';
 
 export interface Operand {
   /** A reader for one axis, in counts and seconds. */

@@ -4,13 +4,13 @@ import type { Edge } from '../../motion/inputs.js';
 import { canStopAt, startMove } from '../../motion/moves.js';
 import { Signal } from '../../motion/ports.js';
 import { latchActual, latchCommand, latchMaster, latchSignal, type Rack } from '../../motion/rack.js';
+import { isDriven } from '../machine/wiring.js';
 import { TRIGGERS } from './axis-settings.js';
 import { raiseError } from './interrupts.js';
 import { cancelStart } from './starts.js';
 import type { SixK } from './state.js';
 import { ErrorBit } from './status-tables.js';
 import { killAxes } from './stops.js';
-import { isDriven } from './wiring.js';
 
 function cyclePositionAt(rack: Rack, axis: Axis, edge: Edge): number {
   const { origin, lengthCounts, number, position } = axis.cycle;

@@ -2,9 +2,9 @@
 import { MOST_AXES, Signal } from '../../motion/ports.js';
 import { jumpSignal } from '../../motion/rack.js';
 import { InputError } from '../../text/input-error.js';
+import { isDriven } from '../machine/wiring.js';
 import { within } from './errors.js';
 import { type SixK, VARIABLE_COUNTS } from './state.js';
-import { isDriven } from './wiring.js';
 
 export type VariableKind = keyof typeof VARIABLE_COUNTS;
 

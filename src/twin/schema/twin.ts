@@ -141,7 +141,7 @@ export const twinSchema = z
     version: versionSchema,
     name: nameSchema,
     description: z.string().default(''),
-    unit: z.string().min(1).max(16).default('counts').describe('The unit of length.'),
+    unit: z.string().min(1).max(16).default('units').describe('The unit of length.'),
     duration: durationSchema.default('60s').describe('How long a run is unless --for says otherwise.'),
     seed: seedSchema.default(1),
     parameters: parametersSchema,

@@ -1,7 +1,7 @@
 /** The FOL statements that choose a master, and say how it is measured and followed. */
 import { Signal } from '../../../motion/ports.js';
 import { useAxis } from '../../../motion/rack.js';
-import { wired } from '../../6k/wiring.js';
+import { wired } from '../../machine/wiring.js';
 import { type Commands, modelled } from '../compiler.js';
 import { fail, MESSAGES, signedSteps } from '../errors.js';
 import { type Apply, applyFields, perFollower, readFields, VALUE, YES_OR_NO } from '../fields.js';

@@ -8,6 +8,7 @@ import { MOST_AXES, Signal } from '../../../motion/ports.js';
 import { assignMaster } from '../../../motion/rack.js';
 import { scaleToCounts } from '../../../motion/ratio.js';
 import { InputError } from '../../../text/input-error.js';
+import { wired } from '../../machine/wiring.js';
 import { type Command, type Commands, modelled } from '../command.js';
 import type { Compiler } from '../compiler.js';
 import { ExecutionError, MESSAGES, MOST_COUNTS, wholeWithin, within } from '../errors.js';
@@ -15,7 +16,6 @@ import { type AxisAction, axisBits, axisFields, axisValues, fieldsOf } from '../
 import { cancelStartsOnCycle } from '../starts.js';
 import type { SixK } from '../state.js';
 import { distanceScale, masterScale, type Scale } from '../units.js';
-import { wired } from '../wiring.js';
 
 const FILTER_HERTZ = [0, 120, 80, 50, 20];
 

@@ -2,12 +2,12 @@
 import { MOST_AXES, MOST_INPUTS, Signal } from '../../../motion/ports.js';
 import { setSignal } from '../../../motion/rack.js';
 import { InputError } from '../../../text/input-error.js';
+import { isDriven } from '../../machine/wiring.js';
 import { bitNumbered } from '../bit-expressions.js';
 import { type Commands, modelled } from '../command.js';
 import { axisFields, onlyReports } from '../fields.js';
 import type { InputNumber, SixK } from '../state.js';
 import { variableNumbered } from '../variables.js';
-import { isDriven } from '../wiring.js';
 
 /** One fewer than a VARI has, so that the number is never negative. */
 const MOST_NUMBER_BITS = 31;

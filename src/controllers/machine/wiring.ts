@@ -13,6 +13,3 @@ export function wired(rack: Rack, signal: number, follower: number): number {
   const isFeedback = index !== follower && rack.axes[index]?.used && !isDriven(rack, signal);
   return isFeedback ? Signal.actual + index : signal;
 }
-
-/** `wired` is right from power-up, so there is nothing to settle. The Model 4000 still calls this. */
-export function settleWiring(_: Rack): void {}
