@@ -1,9 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../text/input-error.js';
-import { PACKAGE_ROOT } from '../twin/load/bundled.js';
+import { RELEASE } from '../twin/load/bundled.js';
 import { DeliveryError } from '../twin/sink.js';
 import { addCheck } from './commands/check.js';
 import { addList } from './commands/list.js';
@@ -35,10 +33,9 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string };
 const lineshaft = new Command('lineshaft')
   .description("Runs a motion controller's own program against a model of its production line.")
-  .version(version)
+  .version(RELEASE)
   .exitOverride();
 for (const add of [addRun, addLive, addCheck, addList]) add(lineshaft);
 

@@ -154,10 +154,16 @@ export class Simulation {
     return this.rack.tick;
   }
 
-  /** Checks a command from outside and holds it for the next tick. Throws an `InputError` if it is refused. */
-  queue(data: unknown): Command {
+  /** Throws an `InputError` if this twin would refuse the command now. */
+  check(data: unknown): Command {
     const command = validate(commandSchema, { data });
     prepareCommand(this, command);
+    return command;
+  }
+
+  /** Checks a command from outside and holds it for the next tick. */
+  queue(data: unknown): Command {
+    const command = this.check(data);
     if (this.queued.length >= MOST_QUEUED_COMMANDS)
       throw new InputError(`one tick takes at most ${MOST_QUEUED_COMMANDS} commands`);
     this.queued.push(command);
