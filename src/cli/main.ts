@@ -6,6 +6,7 @@ import { DeliveryError } from '../twin/sink.js';
 import { addCheck } from './commands/check.js';
 import { addList } from './commands/list.js';
 import { addLive } from './commands/live.js';
+import { addReplay } from './commands/replay.js';
 import { addRun } from './commands/run.js';
 import { ExitStatus, printJson, printProblem } from './terminal.js';
 
@@ -37,7 +38,7 @@ const lineshaft = new Command('lineshaft')
   .description("Runs a motion controller's own program against a model of its production line.")
   .version(RELEASE)
   .exitOverride();
-for (const add of [addRun, addLive, addCheck, addList]) add(lineshaft);
+for (const add of [addRun, addLive, addReplay, addCheck, addList]) add(lineshaft);
 
 try {
   await lineshaft.parseAsync();

@@ -12,6 +12,7 @@ export interface OutputFlags {
   mqtt?: string;
   qos?: '0' | '1';
   influx?: string;
+  nats?: string;
   ca?: string;
   cert?: string;
   key?: string;
@@ -50,7 +51,7 @@ export function refuseToOverwrite(flag: string, path: string, sources: readonly 
 }
 
 export async function openOutputs(
-  { simulation, sources }: OpenTarget,
+  { simulation, sources }: Pick<OpenTarget, 'simulation' | 'sources'>,
   info: RunInfo,
   flags: OutputFlags,
 ): Promise<Outputs> {

@@ -47,19 +47,21 @@ export interface OpenTarget {
   sources: string[];
 }
 
+/** A warning if `speed` is among the parameters set while a master is recorded. */
+export function ignoredSpeed({ rig, state }: Simulation, set: readonly string[]): Notice[] {
+  const fed = rig.masters.filter((_, index) => state.masters[index].fed >= 0).map(({ name }) => name);
+  if (fed.length === 0 || !set.includes('speed')) return [];
+  return [{ message: `the recording decides the speed of ${fed.join(', ')}, whatever --set says` }];
+}
+
 export async function openTarget(name: string, flags: TargetFlags): Promise<OpenTarget> {
   const target = loadTarget(name, loadOptions(flags));
   const { definition } = target;
   const feed = await openTrace(target, flags);
   try {
     const simulation = new Simulation(definition, { feed: feed?.start });
-    const warnings = [...(feed?.notices ?? []), ...wiringWarnings(simulation)];
-    const fed = simulation.rig.masters.filter((_, index) => simulation.state.masters[index].fed >= 0);
-    if (fed.length > 0 && flags.set?.some((pair) => /^\s*speed\s*=/.test(pair))) {
-      warnings.push({
-        message: `the recording decides the speed of ${fed.map((master) => master.name).join(', ')}, whatever --set says`,
-      });
-    }
+    const set = Object.keys(parseNumberPairs(flags.set, '--set'));
+    const warnings = [...(feed?.notices ?? []), ...wiringWarnings(simulation), ...ignoredSpeed(simulation, set)];
     const sources = [
       definition.twin.file,
       definition.scenario?.file,

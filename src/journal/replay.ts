@@ -31,7 +31,7 @@ const NONE: readonly never[] = [];
 
 export class Replay {
   /** It starts at a checkpoint, which may be before the tick that was asked for. */
-  readonly simulation: Simulation;
+  simulation: Simulation;
   /** The header that holds for the tick last played. */
   header: JournalHeader;
   /** The latest marks read so far. */

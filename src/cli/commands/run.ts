@@ -1,27 +1,37 @@
 import type { Command } from 'commander';
 import { secondsAt } from '../../motion/time.js';
 import { defaultTicks } from '../../twin/pipeline.js';
-import { newRunInfo, runSimulation } from '../../twin/run.js';
+import { closeAll, newRunInfo, runSimulation } from '../../twin/run.js';
 import { count, decimal } from '../display/format.js';
 import { showProgress } from '../display/progress.js';
 import { parseTicks } from '../flags.js';
+import { addJournalFlags, type JournalFlags } from '../journal-flags.js';
 import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
+import { refuseUsedJournal, startRecording } from '../recording.js';
 import { reportRuns } from '../report.js';
 import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
 import { ExitStatus, interruption, printProblem, warn } from '../terminal.js';
 
-interface RunFlags extends TargetFlags, OutputFlags {
+interface RunFlags extends TargetFlags, OutputFlags, JournalFlags {
   for?: string;
 }
 
 async function run(name: string, flags: RunFlags): Promise<void> {
   const asked = flags.for === undefined ? undefined : parseTicks(flags.for, '--for');
+  await refuseUsedJournal(flags);
   const target = await openTarget(name, flags);
   const { simulation, feed } = target;
   warn(target.warnings);
   const through = asked ?? defaultTicks(simulation, feed);
   const info = newRunInfo(simulation, through);
   const outputs = await openOutputs(target, info, flags);
+  const { run, startMilliseconds, paced } = info;
+  const header = { run, startMilliseconds, paced, feed: feed?.start, plannedTicks: through };
+  const recording = await startRecording(simulation, header, flags).catch(async (error: unknown) => {
+    await closeAll([feed, ...outputs.recorders, ...outputs.sinks]).catch(() => {});
+    throw error;
+  });
+  if (recording) outputs.recorders.unshift(recording);
 
   const start = performance.now();
   const endProgress = showProgress(() => simulation.tick / through);
@@ -30,10 +40,12 @@ async function run(name: string, flags: RunFlags): Promise<void> {
 
   const complete = simulation.tick === through;
   const speed = `${decimal(wallSeconds, 2)} s, ${count(Math.round(secondsAt(simulation.tick) / wallSeconds))} times as fast as the line`;
-  reportRuns(
-    [{ simulation, complete, extra: { run: info.run }, rows: [['Run', `${info.run}, in ${speed}`]] }],
-    flags.json,
-  );
+  const journal = recording?.place;
+  const rows = [
+    ['Run', `${run}, in ${speed}`],
+    ['Journal', journal ?? ''],
+  ];
+  reportRuns([{ simulation, complete, extra: { run, journal }, rows }], flags.json);
   if (complete) return;
   printProblem('warning', `interrupted after ${count(simulation.tick)} of ${count(through)} ticks`);
   process.exitCode = ExitStatus.interrupted;
@@ -45,5 +57,5 @@ export function addRun(lineshaft: Command): void {
     .description('simulate as fast as possible, and report')
     .argument('<target>', TARGET_HELP)
     .option('--for <time>', "simulated length, such as 90s (default: the recording's, else the scenario's or twin's)");
-  addOutputFlags(addTargetFlags(command)).action(run);
+  addJournalFlags(addOutputFlags(addTargetFlags(command))).action(run);
 }
