@@ -1,5 +1,15 @@
 /** The library's whole public surface. */
 
+export type { JournalHeader } from './journal/checkpoint.js';
+export type { Divergence } from './journal/comparison.js';
+export { type Extent, extentOf } from './journal/extent.js';
+export { type HistoryEvent, type HistoryFilter, readHistory } from './journal/history.js';
+export { openStore } from './journal/open-store.js';
+export { Replay } from './journal/replay.js';
+export { type ForkOptions, openFork, replayAt } from './journal/seek.js';
+export { resumeJournal, startJournal } from './journal/start.js';
+export { JournalDamage, type JournalStore, type Retention } from './journal/store.js';
+export type { JournalWriter } from './journal/writer.js';
 export { AXIS_STATUS } from './motion/axis.js';
 export * from './motion/design/index.js';
 export type { Outcome } from './motion/events.js';

@@ -1,30 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeCheckpoint, encodeCheckpoint } from '../../src/journal/checkpoint.js';
 import { fromExactJson, toExactJson } from '../../src/journal/exact-json.js';
 import { decodePositions, encodePositions } from '../../src/journal/positions.js';
 import { Replay } from '../../src/journal/replay.js';
-import { decodeSpan, encodeSpan } from '../../src/journal/span.js';
 import { bundledFiles } from '../../src/twin/load/bundled.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { defaultTicks } from '../../src/twin/pipeline.js';
 import { resultOf, stateHash } from '../../src/twin/result.js';
 import { Simulation } from '../../src/twin/simulation.js';
-import { readAll } from './store-suite.js';
-import { newFileStore, play, record, roughFeed } from './support.js';
-
-/** A copy of a journal with sound checksums and other content. */
-async function altered(store, { span = (_span, _tick) => {}, checkpoint = (_checkpoint, _tick) => {} }, from = 0) {
-  const copy = newFileStore();
-  const appender = await copy.openAppender();
-  for (const each of await readAll(store, from)) {
-    const content: any = each.type === 'span' ? decodeSpan(each.body) : decodeCheckpoint(each.body);
-    (each.type === 'span' ? span : checkpoint)(content, each.tick);
-    appender.append({ ...each, body: each.type === 'span' ? encodeSpan(content) : encodeCheckpoint(content) });
-  }
-  await appender.close();
-  return copy;
-}
+import { altered, newFileStore, play, record, roughFeed } from './support.js';
 
 test('positions and odd numbers survive their encodings', () => {
   const counts = fc.array(fc.integer({ min: -(2 ** 50), max: 2 ** 50 }));

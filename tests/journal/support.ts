@@ -1,6 +1,8 @@
 import { join } from 'node:path';
+import { decodeCheckpoint, encodeCheckpoint } from '../../src/journal/checkpoint.js';
 import { FileStore } from '../../src/journal/files/file-store.js';
 import { Replay } from '../../src/journal/replay.js';
+import { decodeSpan, encodeSpan } from '../../src/journal/span.js';
 import { startJournal } from '../../src/journal/start.js';
 import { POSITION_PORTS } from '../../src/motion/ports.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
@@ -53,4 +55,21 @@ export async function play(store, { from = 0, through }: any = {}) {
   const firstTick = replay.simulation.tick;
   await replay.run({ through }).finally(() => replay.close());
   return Object.assign(replay, { firstTick, hash: stateHash(replay.simulation) });
+}
+
+/** A copy of a journal with sound checksums and other content. */
+export async function altered(
+  store,
+  { span = (_span, _tick) => {}, checkpoint = (_checkpoint, _tick) => {} },
+  from = 0,
+) {
+  const copy = newFileStore();
+  const appender = await copy.openAppender();
+  for await (const each of store.read(from)) {
+    const content: any = each.type === 'span' ? decodeSpan(each.body) : decodeCheckpoint(each.body);
+    (each.type === 'span' ? span : checkpoint)(content, each.tick);
+    appender.append({ ...each, body: each.type === 'span' ? encodeSpan(content) : encodeCheckpoint(content) });
+  }
+  await appender.close();
+  return copy;
 }

@@ -97,7 +97,7 @@ async function play(
   const outputs = { recorders, sinks: set ? sinks : sinks.map((sink) => withRecordedEvents(sink, replay)) };
   await replay.run({ ...outputs, through: throughTick, pace, signal }).finally(endProgress);
 
-  const verdict = judgeReplay(replay, store, flags.verify);
+  const verdict = judgeReplay(replay, store, flags.verify, throughTick);
   const rows = [
     ['Run', parent ? `${info.run}, forked from ${parent.run} at ${secondsAt(parent.tick)} s` : info.run],
     ['Journal', journal ?? ''],

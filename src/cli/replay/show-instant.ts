@@ -22,7 +22,7 @@ export async function showInstant(
   const timestamp = header.startMilliseconds + TICK_MILLISECONDS * tick;
   const extra = {
     run: header.run,
-    ...judgeReplay(replay, store, verify),
+    ...judgeReplay(replay, store, verify, tick),
     timestamp,
     line,
     statement: programText(simulation)[line - 1]?.trim() ?? null,

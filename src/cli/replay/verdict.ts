@@ -5,9 +5,14 @@ import { secondsAt } from '../../motion/time.js';
 import { ExitStatus, printProblem, warn } from '../terminal.js';
 
 /** Prints what is amiss, sets the exit status, and gives the keys that `--json` adds. */
-export function judgeReplay(replay: Replay, store: JournalStore, verify: boolean | undefined): object {
+export function judgeReplay(
+  replay: Replay,
+  store: JournalStore,
+  verify: boolean | undefined,
+  askedTick?: number,
+): object {
   const { divergence, simulation } = replay;
-  const damage = replay.finished ? replay.damage : undefined;
+  const damage = replay.finished && simulation.tick !== askedTick ? replay.damage : undefined;
   warn([...store.notices, ...replay.notices]);
   if (divergence) {
     const { tick, reason } = divergence;
