@@ -9,6 +9,8 @@ export interface PatienceOptions {
   outageMilliseconds?: number;
   /** How long a server may take to answer, or say that it is busy. */
   timeoutMilliseconds?: number;
+  /** Hears, in a paced run, that the server has gone away or is back, and of anything that it missed. */
+  onNotice?: (message: string) => void;
 }
 
 export interface BacklogOptions extends PatienceOptions {
@@ -18,8 +20,8 @@ export interface BacklogOptions extends PatienceOptions {
   unit?: string;
 }
 
-const QUEUE_TICKS = 30_000;
-const OUTAGE_MILLISECONDS = 5000;
+export const QUEUE_TICKS = 30_000;
+export const OUTAGE_MILLISECONDS = 5000;
 const TIMEOUT_MILLISECONDS = 15_000;
 const OPENING_MILLISECONDS = 5000;
 const SHORTEST_PAUSE_MILLISECONDS = 50;
@@ -33,15 +35,20 @@ export class Backlog {
   accepted = 0;
   delivered = 0;
   failure: DeliveryError | undefined;
+  failureReason: string | undefined;
   /** Called once, on giving up, for the writer to let go of its connections. */
   onFailure: () => void = () => {};
+  /** Called before each retry of a paced writer. */
+  onTrouble: (trouble: Trouble) => void = () => {};
   private readonly limit: number;
+  private discarded = 0;
   private lastTrouble: Trouble | undefined;
-  private closingSince: number | undefined;
+  private isClosing = false;
+  private impatientSince: number | undefined;
   private waiters: { isOver: () => boolean; resolve: () => void; reject: (error: Error) => void }[] = [];
 
   constructor(
-    private readonly destination: string,
+    readonly destination: string,
     /** The backlog at which `ready` holds the clock. */
     private readonly holdAt: number,
     private readonly options: BacklogOptions,
@@ -51,11 +58,16 @@ export class Backlog {
     this.openingMilliseconds = Math.min(this.timeoutMilliseconds, OPENING_MILLISECONDS);
   }
 
+  /** Neither confirmed nor discarded. */
+  get pending(): number {
+    return this.accepted - this.delivered - this.discarded;
+  }
+
   accept(count: number): void {
     if (this.failure) throw this.failure;
-    if (this.closingSince !== undefined) throw new DeliveryError(`${this.destination}: written to after closing`);
+    if (this.isClosing) throw new DeliveryError(`${this.destination}: written to after closing`);
     this.accepted += count;
-    if (this.accepted - this.delivered <= this.limit) return;
+    if (this.pending <= this.limit) return;
     const cause = this.lastTrouble?.message ?? 'it does not keep up';
     throw this.fail(`${cause}, and the queue of ${this.limit} ${this.unit} is full`);
   }
@@ -72,8 +84,13 @@ export class Backlog {
     });
   }
 
+  /** Stops waiting for what the writer has dropped and reports by itself. */
+  discard(count: number): void {
+    this.discarded += count;
+  }
+
   ready(): Promise<void> | undefined {
-    return this.until(() => this.accepted - this.delivered < this.holdAt);
+    return this.until(() => this.pending < this.holdAt);
   }
 
   /** Waits for a condition, which is looked at again after each confirmation. Rejects on giving up. */
@@ -84,7 +101,13 @@ export class Backlog {
   }
 
   startClosing(): void {
-    this.closingSince ??= performance.now();
+    this.isClosing = true;
+    this.limitPatience();
+  }
+
+  /** From now on a paced writer gives up as soon as an unpaced one would. */
+  limitPatience(): void {
+    this.impatientSince ??= performance.now();
   }
 
   /** Pauses before another attempt at something that has failed since `since`. False once it is time to give up. */
@@ -93,9 +116,10 @@ export class Backlog {
     const now = performance.now();
     const outage = this.options.outageMilliseconds ?? OUTAGE_MILLISECONDS;
     const patience = trouble.kind === 'busy' ? Math.max(outage, this.timeoutMilliseconds) : outage;
-    const countedFrom = this.options.paced ? Math.max(since, this.closingSince ?? now) : since;
+    const countedFrom = this.options.paced ? Math.max(since, this.impatientSince ?? now) : since;
     if (trouble.kind === 'refused' || now - countedFrom > patience) this.fail(trouble.message);
     if (this.failure) return false;
+    if (this.options.paced) this.onTrouble(trouble);
     await sleep(Math.min(LONGEST_PAUSE_MILLISECONDS, Math.max(SHORTEST_PAUSE_MILLISECONDS, now - since)));
     return this.failure === undefined;
   }
@@ -103,6 +127,7 @@ export class Backlog {
   /** Gives up. The first reason stands. */
   fail(reason: string): DeliveryError {
     if (this.failure) return this.failure;
+    this.failureReason = reason;
     const count = this.accepted === 0 ? 'No' : `${this.delivered} of ${this.accepted}`;
     this.failure = new DeliveryError(`${this.destination}: ${reason}. ${count} ${this.unit} were delivered.`);
     for (const { reject } of this.waiters.splice(0)) reject(this.failure);

@@ -36,10 +36,19 @@ export class InfluxPoints {
   private readonly axisSeries: Record<string, string> = {};
   private previous: Tick | undefined;
   private previousHasLine = false;
+  /** The wall-clock time of tick 0. It moves on where a run was resumed. */
+  startMilliseconds: number;
 
-  constructor(private readonly info: RunInfo) {
+  constructor(info: RunInfo) {
+    this.startMilliseconds = info.startMilliseconds;
     this.tags = { twin: info.twin.name, run: info.run };
     this.lineSeries = encodeSeries('line', this.tags);
+  }
+
+  /** Carries on after a tick whose points are stored already. */
+  follow(tick: Tick): void {
+    this.previous = tick;
+    this.previousHasLine = false;
   }
 
   next(tick: Tick): string[] {
@@ -74,6 +83,6 @@ export class InfluxPoints {
   }
 
   private stamp(tick: number): number {
-    return this.info.startMilliseconds + TICK_MILLISECONDS * tick;
+    return this.startMilliseconds + TICK_MILLISECONDS * tick;
   }
 }

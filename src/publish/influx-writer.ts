@@ -2,12 +2,16 @@ import { Backlog, type BacklogOptions } from './backlog.js';
 import { type InfluxAccessOptions, InfluxConnection } from './influx-connection.js';
 import type { Trouble } from './trouble.js';
 
-export interface InfluxWriterOptions extends InfluxAccessOptions, BacklogOptions {}
+export interface InfluxWriterOptions extends InfluxAccessOptions, BacklogOptions {
+  /** The backlog at which `ready` holds the caller. */
+  holdTicks?: number;
+}
 
 interface Batch {
   lines: string[];
   /** The ticks that these lines stand for. */
   count: number;
+  isStored?: true;
 }
 
 const BATCH_LINES = 5000;
@@ -23,10 +27,12 @@ export class InfluxWriter {
   private fillingIsDue = false;
   private timer: NodeJS.Timeout | undefined;
   private inFlight = 0;
+  /** Batches overtake one another, and are confirmed in the order of sending so that the count has no holes. */
+  private readonly unconfirmed: Batch[] = [];
 
   private constructor(
     private readonly connection: InfluxConnection,
-    private readonly backlog: Backlog,
+    readonly backlog: Backlog,
   ) {
     backlog.onFailure = () => this.release();
   }
@@ -34,7 +40,7 @@ export class InfluxWriter {
   /** Rejects with an `InputError` for a bad URL, and a `DeliveryError` if the database does not take writes. */
   static async open(url: string, options: InfluxWriterOptions): Promise<InfluxWriter> {
     const connection = new InfluxConnection(url, options);
-    const backlog = new Backlog(connection.label, HOLD_AT_TICKS, options);
+    const backlog = new Backlog(connection.label, options.holdTicks ?? HOLD_AT_TICKS, options);
     const writer = new InfluxWriter(connection, backlog);
     const since = performance.now();
     for (;;) {
@@ -79,7 +85,8 @@ export class InfluxWriter {
     this.release();
   }
 
-  private flush(): void {
+  /** Sends a part-filled batch without waiting for more. */
+  flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.fillingIsDue = this.filling.lines.length > 0 || this.filling.count > 0;
@@ -98,10 +105,14 @@ export class InfluxWriter {
       const batch = this.full.shift() ?? (this.fillingIsDue ? this.takeFilling() : undefined);
       if (batch === undefined) return;
       this.inFlight++;
+      this.unconfirmed.push(batch);
       void this.send(batch.lines).then(() => {
         this.inFlight--;
         this.pump();
-        this.backlog.confirm(batch.count);
+        batch.isStored = true;
+        let count = 0;
+        while (this.unconfirmed[0]?.isStored) count += this.unconfirmed.shift()?.count ?? 0;
+        this.backlog.confirm(count);
       });
     }
   }
