@@ -49,7 +49,9 @@ export interface Resumed {
 
 export interface ResumeOptions extends Omit<StartOptions, 'marks'> {
   /** Called before anything is written. It throws to refuse the journal. */
-  accept?(header: JournalHeader, simulation: Simulation): void;
+  accept?(header: JournalHeader, simulation: Simulation): Promise<void> | void;
+  /** The run's length from now on. By default it keeps the one that it had. */
+  plannedTicks?: number;
 }
 
 /** Carries a journal on as a paced run from now. Its ticks go on without a gap; the gap is in their wall-clock stamps. */
@@ -65,10 +67,12 @@ export async function resumeJournal(store: JournalStore, options: ResumeOptions 
         file: store.label,
       });
     }
-    options.accept?.(replay.header, simulation);
+    await options.accept?.(replay.header, simulation);
     const now = Date.now() - simulation.tick * TICK_MILLISECONDS;
     // Stamps never go back, even if the clock was put back or the run was ahead of it.
-    const header = { ...replay.header, paced: true, startMilliseconds: Math.max(now, replay.header.startMilliseconds) };
+    const startMilliseconds = Math.max(now, replay.header.startMilliseconds);
+    const { plannedTicks = replay.header.plannedTicks } = options;
+    const header = { ...replay.header, paced: true, startMilliseconds, plannedTicks };
     const writer = new JournalWriter(appender, simulation, header, { ...options, marks });
     return { simulation, writer, marks, notices: [...store.notices, ...replay.notices] };
   });

@@ -98,9 +98,18 @@ export class JournalWriter implements Recorder {
   }
 
   close(): Promise<void> {
+    return this.end(() => this.writeSpan(true));
+  }
+
+  /** Lets go as `close` does, but the journal does not say that its run has ended. */
+  suspend(): Promise<void> {
+    return this.end(() => this.flush());
+  }
+
+  private end(writeLast: () => void): Promise<void> {
     this.closing ??= (async () => {
       try {
-        if (!this.failure) this.writeSpan(true);
+        if (!this.failure) writeLast();
       } finally {
         await this.appender.close();
       }

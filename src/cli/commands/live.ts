@@ -1,26 +1,24 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
+import { type FolderOptions, openInFolder, openOnShelf } from '../../host/in-folder.js';
+import { SHELF_FOLDER } from '../../host/journal-shelf.js';
+import { type LiveTwin, runTogether } from '../../host/live-twin.js';
+import { secondsAt } from '../../motion/time.js';
 import type { EmbeddedBroker } from '../../publish/embedded-broker.js';
-import { LatenessMeter } from '../../streams/lateness-meter.js';
 import { InputError } from '../../text/input-error.js';
 import { defaultTicks } from '../../twin/pipeline.js';
-import { closeAll, newRunInfo, runSimulation } from '../../twin/run.js';
-import type { RunInfo } from '../../twin/sink.js';
 import { decimal } from '../display/format.js';
 import { LiveDisplay } from '../display/live-display.js';
 import { parseTicks, parseWhole } from '../flags.js';
-import { addOutputFlags, type OutputFlags, type Outputs, openOutputs } from '../output-flags.js';
+import { addJournalFlags, type JournalFlags, parseRetention } from '../journal-flags.js';
+import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
 import { type FinishedRun, reportRuns } from '../report.js';
 import { addTargetFlags, type OpenTarget, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
 import { interruption, printAside, warn } from '../terminal.js';
 
-interface LiveFlags extends TargetFlags, OutputFlags {
+interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags {
   for?: string;
   broker?: string | true;
-}
-
-interface LiveTwin extends OpenTarget, Outputs {
-  info: RunInfo;
-  lateness: LatenessMeter;
 }
 
 const MQTT_PORT = 1883;
@@ -41,7 +39,7 @@ async function openTargets(names: readonly string[], flags: LiveFlags): Promise<
   for (const name of names) {
     const target = await openTarget(name, flags);
     const twin = target.simulation.rig.twin.name;
-    if (targets.some(({ simulation }) => simulation.rig.twin.name === twin))
+    if (targets.some(({ simulation }) => simulation.rig.twin.name.toLowerCase() === twin.toLowerCase()))
       throw new InputError(`two twins are called ${twin}, so their topics would mix`);
     warn(target.warnings);
     targets.push(target);
@@ -49,51 +47,54 @@ async function openTargets(names: readonly string[], flags: LiveFlags): Promise<
   return targets;
 }
 
-async function connect(targets: readonly OpenTarget[], flags: OutputFlags): Promise<LiveTwin[]> {
+async function connect(twin: LiveTwin, { sources }: OpenTarget, flags: LiveFlags): Promise<void> {
+  const { recorders, sinks } = await openOutputs({ simulation: twin.simulation, sources }, twin.info, flags);
+  for (const recorder of recorders) twin.addRecorder(recorder);
+  for (const sink of sinks) twin.addSink(sink);
+}
+
+/** All of them, or none: a failure leaves each journal as it was. */
+async function openTwins(
+  names: readonly string[],
+  targets: readonly OpenTarget[],
+  options: FolderOptions,
+  flags: LiveFlags,
+): Promise<LiveTwin[]> {
   const twins: LiveTwin[] = [];
+  const { journal } = flags;
   try {
-    for (const target of targets) {
-      const info = newRunInfo(target.simulation);
-      twins.push({ ...target, ...(await openOutputs(target, info, flags)), info, lateness: new LatenessMeter() });
+    for (const [index, target] of targets.entries()) {
+      const subfolder = targets.length > 1 ? target.simulation.rig.twin.name : '';
+      const twin = await (journal === undefined
+        ? openOnShelf(SHELF_FOLDER, target, () => openTarget(names[index], flags), options)
+        : openInFolder(join(journal, subfolder), target, options));
+      twins.push(twin);
+      warn(twin.notices);
     }
+    for (const [index, twin] of twins.entries()) await connect(twin, targets[index], flags);
     return twins;
   } catch (error) {
-    await closeAll(twins.flatMap(({ recorders, sinks }) => [...recorders, ...sinks])).catch(() => {});
+    await Promise.all(twins.map((twin) => twin.abandon()));
     throw error;
   }
 }
 
-/** One twin's failure stops them all, each with its data delivered. */
-async function runTogether(twins: readonly LiveTwin[], through: number | undefined): Promise<void> {
-  const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation));
-  const failure = new AbortController();
-  const signal = AbortSignal.any([interruption(), failure.signal]);
-  await Promise.all(
-    twins.map(({ simulation, feed, recorders, sinks, lateness }) =>
-      runSimulation(simulation, {
-        through,
-        pace: 1,
-        lateness,
-        feed,
-        sinks,
-        signal,
-        recorders: [...recorders, display],
-      }).catch((error) => failure.abort(error)),
-    ),
-  );
-  display.stop();
-  failure.signal.throwIfAborted();
+function announce({ name, info, store, resumedAt }: LiveTwin, broker: EmbeddedBroker | undefined): void {
+  const resuming = resumedAt === undefined ? '' : `: resuming run ${info.run} at ${secondsAt(resumedAt)} s`;
+  printAside(`${name} keeps its journal in ${store.label}${resuming}`);
+  printAside(`${name} is running${broker ? `: every tick is on lineshaft/${name}/tick at ${broker.url}` : ''}`);
 }
 
-function finished({ simulation, feed, info, lateness }: LiveTwin, through: number | undefined): FinishedRun {
+function finished({ simulation, feed, info, lateness, store, through, resumedAt }: LiveTwin): FinishedRun {
   const report = lateness.report();
   const late = `mean ${decimal(report.meanMilliseconds, 2)}, 99th percentile ${decimal(report.p99Milliseconds, 2)}, worst ${decimal(report.worstMilliseconds, 2)} ms`;
   return {
     simulation,
     complete: simulation.tick === (through ?? defaultTicks(simulation, feed)),
-    extra: { run: info.run, lateness: report },
+    extra: { run: info.run, journal: store.label, resumedAt, lateness: report },
     rows: [
-      ['Run', info.run],
+      ['Run', resumedAt === undefined ? info.run : `${info.run}, resumed at ${secondsAt(resumedAt)} s`],
+      ['Journal', store.label],
       ['Lateness', late],
     ],
   };
@@ -101,21 +102,26 @@ function finished({ simulation, feed, info, lateness }: LiveTwin, through: numbe
 
 async function live(names: string[], flags: LiveFlags): Promise<void> {
   const through = flags.for === undefined ? undefined : parseTicks(flags.for, '--for');
+  const retention = flags.keep && parseRetention(flags.keep);
+  if (flags.journal === '') throw new InputError('--journal needs a folder');
   const targets = await openTargets(names, flags);
   const broker = flags.broker !== undefined && flags.mqtt === undefined ? await startBroker(flags.broker) : undefined;
   try {
-    const twins = await connect(targets, { ...flags, mqtt: flags.mqtt ?? broker?.url });
-    for (const { info } of twins) {
-      printAside(
-        `${info.twin.name} is running${broker ? `: every tick is on lineshaft/${info.twin.name}/tick at ${broker.url}` : ''}`,
-      );
+    const signal = interruption();
+    const twins = await openTwins(
+      names,
+      targets,
+      { through, retention },
+      { ...flags, mqtt: flags.mqtt ?? broker?.url },
+    );
+    const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation));
+    for (const twin of twins) {
+      twin.addRecorder(display);
+      announce(twin, broker);
     }
     if (through === undefined) printAside('Ctrl-C stops it.');
-    await runTogether(twins, through);
-    reportRuns(
-      twins.map((twin) => finished(twin, through)),
-      flags.json,
-    );
+    await runTogether(twins, signal).finally(() => display.stop());
+    reportRuns(twins.map(finished), flags.json);
   } finally {
     await broker?.close();
   }
@@ -126,10 +132,11 @@ export function addLive(lineshaft: Command): void {
     .command('live')
     .description('run in step with the wall clock')
     .argument('<targets...>', TARGET_HELP)
-    .option('--for <time>', 'stop after this long, such as 90s (default: until Ctrl-C)')
+    .option('--for <time>', 'stop when the run is this long, such as 90s (default: until Ctrl-C)')
     .option(
       '--broker [port]',
       `without --mqtt, publish to a broker of its own on loopback (default port: ${MQTT_PORT})`,
     );
-  addOutputFlags(addTargetFlags(command)).action(live);
+  const journalHelp = `keep the journal in this folder, and resume one that is there (default: under ${SHELF_FOLDER})`;
+  addJournalFlags(addOutputFlags(addTargetFlags(command)), journalHelp).action(live);
 }

@@ -39,14 +39,17 @@ function holderOf(path: string): string | undefined {
   return isAlive(Number(pid), Number(started)) ? `process ${pid}` : undefined;
 }
 
+/** Another process is writing the folder. */
+export class JournalTaken extends InputError {}
+
 export class FolderLock {
   private readonly path: string;
   private readonly timer: NodeJS.Timeout;
 
-  /** Throws an `InputError` if the folder is taken, and the system's error if it cannot be written. */
+  /** Throws `JournalTaken` if the folder is taken, and the system's error if it cannot be written. */
   constructor(folder: string) {
     const taken = (holder: string): InputError =>
-      new InputError(`${holder} is writing this journal, and only one may`, { file: folder });
+      new JournalTaken(`${holder} is writing this journal, and only one may`, { file: folder });
     const earlier = generations(folder);
     const highest = Math.max(0, ...earlier);
     this.path = pathOf(folder, highest + 1);
