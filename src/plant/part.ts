@@ -61,8 +61,15 @@ export interface Part<State = unknown> {
   quality?: Quality;
   /** Lets the parts below it use it as a track. */
   track?: Track;
-  /** What a scenario can do to it. `on` is false when a fault with a length ends. */
-  faults?: Record<string, { apply(state: State, world: World, on: boolean, amount: number | undefined): void }>;
+  /** What a scenario or a command can do to it. */
+  faults?: Record<string, PartFault<State>>;
+}
+
+export interface PartFault<State> {
+  /** Throws an `InputError` if the fault cannot begin with this amount. It changes nothing. */
+  check?(state: State, amount: number | undefined): void;
+  /** `on` is false when the fault ends. It begins only with an amount that has passed `check`. */
+  apply(state: State, world: World, on: boolean, amount: number | undefined): void;
 }
 
 export interface PartKind<Schema extends z.ZodObject = z.ZodObject> {

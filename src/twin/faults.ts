@@ -11,6 +11,8 @@ export interface Fault {
   name: string;
   /** What it happens to. */
   on: string;
+  /** Throws an `InputError` if it cannot begin with this amount. */
+  check?(state: SimulationState, amount: number | undefined): void;
   apply(state: SimulationState, on: boolean, amount: number | undefined): void;
 }
 
@@ -65,6 +67,7 @@ export function listFaults(rig: Rig, axes: readonly number[]): Fault[] {
         ([name, fault]): Fault => ({
           name,
           on,
+          check: ({ world }, amount) => fault.check?.(world.parts[index], amount),
           apply: ({ world }, active, amount) => fault.apply(world.parts[index], world, active, amount),
         }),
       ),

@@ -173,8 +173,6 @@ test.each([
   ['gap', 1.5],
   ['blocked-nozzle', 2],
   ['low-flow', 20],
-])('the fault %s refuses an amount of %d, and the line runs on', (fault, amount) => {
-  const run = line({ events: [{ at: '0.1s', fault, amount }] });
-  expect(run.events['command-refused']).toBe(1);
-  expect(fills(run)).toEqual([20, 20, 20, 20]);
+])('the fault %s refuses an amount of %d before the run', (fault, amount) => {
+  expect(() => line({ events: [{ at: '0.1s', fault, amount }] })).toThrow(new RegExp(`the amount .* not ${amount}`));
 });

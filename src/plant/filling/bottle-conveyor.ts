@@ -66,8 +66,12 @@ function check({ pitch, diameter, mouth, infeed, exit }: Settings, wiring: Wirin
 function starve(state: ConveyorState, _: World, on: boolean, amount: number | undefined): void {
   if (!on) Object.assign(state, { starved: false, gapsDue: 0 });
   else if (amount === undefined) state.starved = true;
-  else if (Number.isInteger(amount) && amount > 0) state.gapsDue += amount;
-  else throw new InputError(`the amount of a gap is a whole number of bottles, from 1, not ${amount}`);
+  else state.gapsDue += amount;
+}
+
+function checkGap(_: ConveyorState, amount: number | undefined): void {
+  if (amount !== undefined && !(Number.isInteger(amount) && amount > 0))
+    throw new InputError(`the amount of a gap is a whole number of bottles, from 1, not ${amount}`);
 }
 
 export const bottleConveyor: PartKind<typeof schema> = {
@@ -101,7 +105,7 @@ export const bottleConveyor: PartKind<typeof schema> = {
       settings,
       belt,
       bottles: (world) => (world.parts[index] as ConveyorState).bottles,
-      faults: { gap: { apply: starve } },
+      faults: { gap: { check: checkGap, apply: starve } },
       create(world) {
         const state: ConveyorState = { bottles: [], nextNumber: 1, nextBehind: 0, starved: false, gapsDue: 0 };
         skipPlacesPastExit(state, belt.now(world));

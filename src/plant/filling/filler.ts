@@ -9,7 +9,7 @@ import { z } from 'zod';
 import { isOutputOn } from '../../motion/rack.js';
 import { TICK_SECONDS } from '../../motion/time.js';
 import { InputError } from '../../text/input-error.js';
-import { outputSchema, type Part, type PartKind, partSchema, shown, type World } from '../part.js';
+import { outputSchema, type Part, type PartFault, type PartKind, partSchema, shown, type World } from '../part.js';
 import { conveyorOf, conveyorSchema } from './bottle-conveyor.js';
 import { fillQuality, judgeFill } from './fill-judge.js';
 
@@ -49,18 +49,28 @@ function shareWithin(before: number, now: number, reach: number): number {
   return overlap > 0 ? overlap / (most - least) : 0;
 }
 
-function block({ blocked }: FillerState, _: World, on: boolean, amount: number | undefined): void {
-  const nozzle = amount ?? 1;
-  if (!on && amount === undefined) blocked.fill(false);
-  else if (Number.isInteger(nozzle) && nozzle >= 1 && nozzle <= blocked.length) blocked[nozzle - 1] = on;
-  else if (on) throw new InputError(`the amount is the nozzle's number, from 1 to ${blocked.length}, not ${amount}`);
+function blockedNozzle(nozzles: number): PartFault<FillerState> {
+  return {
+    check(_, nozzle = 1) {
+      if (!Number.isInteger(nozzle) || nozzle < 1 || nozzle > nozzles)
+        throw new InputError(`the amount is the nozzle's number, from 1 to ${nozzles}, not ${nozzle}`);
+    },
+    apply({ blocked }, _, on, nozzle = 1) {
+      if (on) blocked[nozzle - 1] = true;
+      else blocked.fill(false);
+    },
+  };
 }
 
-function throttle(state: FillerState, _: World, on: boolean, lost = 0.5): void {
-  if (on && (lost < 0 || lost > 1))
-    throw new InputError(`the amount is the share of the flow that is lost, from 0 to 1, not ${lost}`);
-  state.flow = on ? 1 - lost : 1;
-}
+const lowFlow: PartFault<FillerState> = {
+  check(_, lost) {
+    if (lost !== undefined && (lost < 0 || lost > 1))
+      throw new InputError(`the amount is the share of the flow that is lost, from 0 to 1, not ${lost}`);
+  },
+  apply(state, _, on, lost = 0.5) {
+    state.flow = on ? 1 - lost : 1;
+  },
+};
 
 export const filler: PartKind<typeof schema> = {
   schema,
@@ -116,7 +126,7 @@ export const filler: PartKind<typeof schema> = {
 
     return {
       quality: fillQuality(leastFill),
-      faults: { 'blocked-nozzle': { apply: block }, 'low-flow': { apply: throttle } },
+      faults: { 'blocked-nozzle': blockedNozzle(nozzles), 'low-flow': lowFlow },
       create: () => ({ open: false, blocked: new Array(nozzles).fill(false), flow: 1, spilled: 0 }),
       step(state, world) {
         // A parameter can change the number of nozzles during a run.

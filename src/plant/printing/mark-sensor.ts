@@ -131,14 +131,16 @@ export const markSensor: PartKind<typeof schema> = {
       },
       faults: {
         'missing-mark': {
+          check(_, amount = 1) {
+            if (!Number.isInteger(amount) || amount < 1)
+              throw new InputError('the amount of missing-mark is a whole number of marks, from 1');
+          },
           apply(state, world, on, amount = 1) {
             const next = nextNumber(world);
             if (!on) {
               state.missingUntil = Math.min(state.missingUntil, next);
               return;
             }
-            if (!Number.isInteger(amount) || amount < 1)
-              throw new InputError('the amount of missing-mark is a whole number of marks, from 1');
             if (next > state.missingUntil || next < state.missingFrom) state.missingFrom = state.missingUntil = next;
             state.missingUntil = Math.max(state.missingUntil, next + amount);
             const message = amount === 1 ? 'the next mark is missing' : `the next ${amount} marks are missing`;
@@ -146,10 +148,12 @@ export const markSensor: PartKind<typeof schema> = {
           },
         },
         'false-mark': {
+          check(_, amount) {
+            if (amount !== undefined && (amount <= 0 || amount >= repeat))
+              throw new InputError(`the amount of false-mark is a distance within a repeat, 0 to ${shown(repeat)}`);
+          },
           apply(state, world, on, amount = repeat / 4) {
             if (!on) return;
-            if (amount <= 0 || amount >= repeat)
-              throw new InputError(`the amount of false-mark is a distance within a repeat, 0 to ${shown(repeat)}`);
             if (state.blemishes.push(marks.placeOf(world, nextNumber(world)) + amount) > MOST_BLEMISHES)
               state.blemishes.shift();
             const message = `a false mark lies ${shown(amount)} ${wiring.unit} behind the next true one`;

@@ -127,12 +127,13 @@ export const printedWeb: PartKind<typeof schema> = {
       },
       faults: {
         splice: {
+          check(state, amount = DEFAULT_SPLICE_REPEATS * repeat) {
+            if (Math.abs(state.spliceLength + amount) > repeat / 2)
+              throw new InputError(`a splice moves the print by at most half a repeat, ${shown(repeat / 2)} ${unit}`);
+          },
           apply(state, world, on, amount = DEFAULT_SPLICE_REPEATS * repeat) {
             if (!on) return;
-            const total = state.spliceLength + amount;
-            if (Math.abs(total) > repeat / 2)
-              throw new InputError(`a splice moves the print by at most half a repeat, ${shown(repeat / 2)} ${unit}`);
-            state.spliceLength = total;
+            state.spliceLength += amount;
             const message = `a splice puts the print ${shown(Math.abs(amount))} ${unit} ${amount < 0 ? 'ahead' : 'behind'}`;
             world.rack.outcomes.push({ kind: 'note', type: 'splice', value: amount, message });
           },

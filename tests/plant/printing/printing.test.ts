@@ -127,7 +127,6 @@ test.each([
   [{ fault: 'splice', amount: 3 }, 'at most half a repeat'],
   [{ fault: 'missing-mark', on: 'eye', amount: 1.5 }, 'whole number'],
   [{ fault: 'false-mark', on: 'eye', amount: 4 }, 'within a repeat'],
-])('%j is reported, and changes nothing', (event, message) => {
-  const { failures } = runLine({ events: [{ at: '1s', ...event }] });
-  expect(failures).toMatchObject([{ type: 'command-refused', message: expect.stringContaining(message) }]);
+])('%j is refused before the run', (event, message) => {
+  expect(() => runLine({ events: [{ at: '1s', ...event }] })).toThrow(message);
 });
