@@ -51,6 +51,8 @@ export class Simulation {
   /** What happened in the last tick, and the commands from `queue` that it carried out. */
   events: readonly TwinEvent[] = NONE;
   commands: readonly Command[] = NONE;
+  /** Why a command was refused when its turn came. */
+  readonly refusals = new WeakMap<Command, string>();
 
   private readonly timeline: TimedCommand[] = [];
   private queued: Command[] = [];
@@ -177,6 +179,7 @@ export class Simulation {
       prepareCommand(this, command)(atMilliseconds);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      this.refusals.set(command, error.reason);
       this.rack.outcomes.push({ kind: 'fault', type: 'command-refused', message: error.reason });
     }
   }
