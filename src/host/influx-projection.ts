@@ -76,7 +76,8 @@ class Projection implements InfluxProjection {
     this.markName = influx.backlog.destination;
     this.isOwedThePast = this.markName in marks || simulation.tick === 0;
     this.sentTick = marks[this.markName] ?? 0;
-    this.isFollowing = this.sentTick === 0;
+    this.isFollowing = this.sentTick === 0 || this.sentTick === simulation.tick;
+    if (this.isFollowing && this.sentTick > 0) this.points.follow(sampleTick(simulation));
     if (this.lagTicks > 0) this.catchUp('catching up');
     influx.backlog.onTrouble = ({ message }) => {
       if (this.state !== 'away') this.notify(`${message}; ticks wait in the journal until it is back`);
@@ -169,7 +170,7 @@ class Projection implements InfluxProjection {
       }
       return this.past.close();
     }
-    if (this.state === 'in step') this.catchUp('has fallen behind, and is catching up');
+    if (this.state === 'in step') this.catchUp('behind, catching up');
     for (const past of await this.readPast(storedTick)) {
       const { tick } = past.tick;
       if (tick > this.sentTick + 1) await this.skipTo(tick - 1);

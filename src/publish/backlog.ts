@@ -3,7 +3,7 @@ import { DeliveryError } from '../twin/sink.js';
 import type { Trouble } from './trouble.js';
 
 export interface PatienceOptions {
-  /** The most ticks that may wait for a server before `write` throws. */
+  /** The most ticks that may wait in memory for a server. */
   queueTicks?: number;
   /** How long a server may be away during an unpaced run, or while closing. */
   outageMilliseconds?: number;
@@ -20,7 +20,7 @@ export interface BacklogOptions extends PatienceOptions {
   unit?: string;
 }
 
-export const QUEUE_TICKS = 30_000;
+const QUEUE_TICKS = 30_000;
 export const OUTAGE_MILLISECONDS = 5000;
 const TIMEOUT_MILLISECONDS = 15_000;
 const OPENING_MILLISECONDS = 5000;
@@ -40,7 +40,7 @@ export class Backlog {
   onFailure: () => void = () => {};
   /** Called before each retry of a paced writer. */
   onTrouble: (trouble: Trouble) => void = () => {};
-  private readonly limit: number;
+  readonly limit: number;
   private discarded = 0;
   private lastTrouble: Trouble | undefined;
   private isClosing = false;

@@ -48,7 +48,7 @@ export class InfluxPoints {
   /** Carries on after a tick whose points are stored already. */
   follow(tick: Tick): void {
     this.previous = tick;
-    this.previousHasLine = false;
+    this.previousHasLine = true;
   }
 
   next(tick: Tick): string[] {

@@ -3,11 +3,12 @@ import { InputError } from '../text/input-error.js';
 import type { RunInfo, Sink } from '../twin/sink.js';
 import type { PatienceOptions } from './backlog.js';
 import type { MqttMessage } from './mqtt-connection.js';
+import { gapOf } from './mqtt-gap.js';
 import { MqttWriter } from './mqtt-writer.js';
 import type { AccessOptions } from './server-address.js';
 
 export interface MqttSinkOptions extends AccessOptions, PatienceOptions {
-  /** For ticks and events. At 1, the default, the broker confirms each. At 0, a lost connection ends the run. */
+  /** For ticks and events. At 1, the default, the broker confirms each. At 0, a lost connection ends an unpaced run. */
   qos?: 0 | 1;
 }
 
@@ -35,12 +36,16 @@ export async function openMqttSink(url: string, info: RunInfo, options: MqttSink
       retained('status', { state: 'running' }),
     ],
     will: retained('status', { state: 'lost' }),
+    // Retained, since subscribers may come back to a restarted broker later than the twin does.
+    reportGap: (gap) => retained('gap', gap),
   });
 
   const tickTopic = mqttTopic(twin.name, 'tick');
   const eventTopic = mqttTopic(twin.name, 'event');
   let ticks = 0;
   let closed: Promise<void> | undefined;
+  const farewell = (): MqttMessage =>
+    retained('status', { state: 'ended', ticks, missedTicks: writer.missedTicks || undefined });
   return {
     write({ events, ...state }) {
       const timestamp = startMilliseconds + TICK_MILLISECONDS * state.tick;
@@ -51,11 +56,11 @@ export async function openMqttSink(url: string, info: RunInfo, options: MqttSink
         retain: false,
       });
       // Events go first, so that a tick that counts as delivered has its events there too.
-      for (const event of events) writer.write(message(eventTopic, event), 0);
-      writer.write(message(tickTopic, state), 1);
+      for (const event of events) writer.write(message(eventTopic, event), gapOf(state.tick, event.sequence));
+      writer.write(message(tickTopic, state), gapOf(state.tick));
       ticks++;
     },
     ready: () => writer.ready(),
-    close: () => (closed ??= writer.close(retained('status', { state: 'ended', ticks }))),
+    close: () => (closed ??= writer.close(farewell)),
   };
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Backlog, type BacklogOptions } from './backlog.js';
 import { MqttConnection, type MqttMessage, type MqttSettings } from './mqtt-connection.js';
+import { describeGap, type Gap, joinGaps } from './mqtt-gap.js';
 import { type AccessOptions, badUrl, readServerAddress, type ServerKind } from './server-address.js';
 import { Trouble } from './trouble.js';
 
@@ -8,12 +9,18 @@ export interface MqttWriterOptions extends AccessOptions, BacklogOptions {
   /** Published first on every connection: a broker that restarted may have forgotten them, or published the will. */
   greeting: MqttMessage[];
   will: MqttMessage;
+  /** The message that stands in for what a paced run has dropped. */
+  reportGap(gap: Gap): MqttMessage;
 }
 
 interface Queued {
   message: MqttMessage;
   /** The ticks that this message completes. */
   count: number;
+  /** What is missed if it is dropped. A message without one is never dropped. */
+  covers?: Gap;
+  isReport?: true;
+  queuedAt?: number;
 }
 
 const MQTT: ServerKind = {
@@ -24,11 +31,18 @@ const MQTT: ServerKind = {
 };
 
 const HOLD_AT_TICKS = 2000;
+/** A paced run drops its queue once the first message in it has waited this long. */
+const STALE_MILLISECONDS = 2000;
 /** How a broker without MQTT 5 turns it down: by a reason code, by an answer in the older form, or by hanging up. */
 const OLDER_BROKER: unknown[] = [1, 129, 132, 'ECONNRESET'];
 
-/** Publishes messages in order, and keeps each until it is confirmed, over as many connections as that takes. */
+/**
+ * Publishes messages in order. Unpaced, it keeps each until it is confirmed, over as many connections as that takes.
+ * Paced, it drops those that cannot go promptly, and publishes a report in their place.
+ */
 export class MqttWriter {
+  /** What has been dropped and is yet to be reported. It comes before all that is waiting. */
+  private gap: Gap | undefined;
   private waiting: Queued[] = [];
   private readonly inFlight = new Set<Queued>();
   private connection: MqttConnection | undefined;
@@ -41,7 +55,7 @@ export class MqttWriter {
 
   private constructor(
     private readonly settings: MqttSettings,
-    private readonly greeting: readonly MqttMessage[],
+    private readonly options: MqttWriterOptions,
     private readonly backlog: Backlog,
   ) {
     backlog.onFailure = () => this.connection?.drop(new Trouble('given up', 'refused'));
@@ -61,7 +75,7 @@ export class MqttWriter {
       openingMilliseconds: backlog.openingMilliseconds,
       timeoutMilliseconds: backlog.timeoutMilliseconds,
     };
-    const writer = new MqttWriter(settings, options.greeting, backlog);
+    const writer = new MqttWriter(settings, options, backlog);
     let trouble = await writer.connect();
     if (trouble && OLDER_BROKER.includes(trouble.code)) {
       settings.protocolVersion = 4;
@@ -72,10 +86,23 @@ export class MqttWriter {
     return writer;
   }
 
-  /** Queues a message that completes `count` ticks. Throws a `DeliveryError` after giving up. */
-  write(message: MqttMessage, count: number): void {
-    this.backlog.accept(count);
-    this.waiting.push({ message, count });
+  /** Ticks that were dropped. */
+  get missedTicks(): number {
+    return this.backlog.accepted - this.backlog.delivered - this.backlog.pending;
+  }
+
+  /** Queues the message of a tick or an event. Throws a `DeliveryError` after giving up. */
+  write(message: MqttMessage, covers: Gap): void {
+    const { backlog } = this;
+    const { paced } = this.options;
+    const queuedAt = paced ? performance.now() : 0;
+    // A tick that finds the queue full is dropped with it, and so never counts against the bound.
+    const isFull = paced && !backlog.failure && backlog.pending >= backlog.limit;
+    if (isFull) backlog.discard(covers.ticks);
+    backlog.accept(covers.ticks);
+    this.waiting.push({ message, count: isFull ? 0 : covers.ticks, covers, queuedAt });
+    // Only after a tick's own message, so that a gap never ends among the events of a tick.
+    if (paced && covers.ticks > 0 && (isFull || !this.isOnline || this.isStale(queuedAt))) this.dropWaiting();
     this.pumpSoon();
   }
 
@@ -84,21 +111,41 @@ export class MqttWriter {
   }
 
   /** Delivers the queue and then the farewell, which is therefore never seen after a loss. */
-  async close(farewell: MqttMessage): Promise<void> {
-    const isEmpty = (): boolean => this.waiting.length === 0 && this.inFlight.size === 0;
+  async close(farewell: () => MqttMessage): Promise<void> {
+    const isEmpty = (): boolean => this.isEmpty;
     this.backlog.startClosing();
     await this.backlog.until(isEmpty);
-    this.waiting.push({ message: farewell, count: 0 });
+    this.waiting.push({ message: farewell(), count: 0 });
     this.pumpSoon();
     await this.backlog.until(isEmpty);
     this.isEnding = true;
     await this.connection?.end();
   }
 
+  private get isEmpty(): boolean {
+    return !this.gap && this.waiting.length === 0 && this.inFlight.size === 0;
+  }
+
+  private isStale(now: number): boolean {
+    return now - (this.waiting[0].queuedAt ?? now) > STALE_MILLISECONDS;
+  }
+
+  private dropWaiting(): void {
+    for (const { covers, count } of this.waiting) {
+      if (covers) this.gap = joinGaps(this.gap, covers);
+      this.backlog.discard(count);
+    }
+    this.waiting = this.waiting.filter(({ covers }) => !covers);
+  }
+
+  private notify(message: string): void {
+    this.options.onNotice?.(`${this.backlog.destination}: ${message}`);
+  }
+
   private async connect(): Promise<Trouble | undefined> {
     this.connection = new MqttConnection(this.settings);
     try {
-      await this.connection.greet(this.greeting);
+      await this.connection.greet(this.options.greeting);
     } catch (trouble) {
       return trouble as Trouble;
     }
@@ -112,11 +159,18 @@ export class MqttWriter {
       let trouble: Trouble | undefined = await this.connection.lost;
       this.isOnline = false;
       if (this.isEnding) return;
-      if (this.sentAtMostOnce) {
+      const { paced } = this.options;
+      if (this.sentAtMostOnce && !paced) {
         this.backlog.fail(`${trouble.message}, and at QoS 0 the last ticks counted here may not have arrived`);
       }
+      this.queueGap();
       this.waiting = [...this.inFlight, ...this.waiting];
       this.inFlight.clear();
+      if (paced) this.dropWaiting();
+      if (paced && this.troubleSince === undefined && trouble.kind !== 'refused') {
+        const doubt = this.sentAtMostOnce ? ', and at QoS 0 the last ones sent may be lost too' : '';
+        this.notify(`${trouble.message}; ticks are not published until it is back${doubt}`);
+      }
       this.troubleSince ??= trouble.code === 'ETIMEDOUT' ? this.connection.heardAt : performance.now();
       const since = this.troubleSince;
       while (trouble) {
@@ -124,7 +178,7 @@ export class MqttWriter {
         trouble = await this.connect();
       }
       // With messages waiting, the trouble lasts until one is confirmed: a broker may hang up on each of them.
-      if (this.waiting.length === 0 && this.inFlight.size === 0) this.troubleSince = undefined;
+      if (this.isEmpty) this.troubleSince = undefined;
     }
   }
 
@@ -138,9 +192,16 @@ export class MqttWriter {
     });
   }
 
+  private queueGap(): void {
+    if (!this.gap) return;
+    this.waiting.unshift({ message: this.options.reportGap(this.gap), count: 0, covers: this.gap, isReport: true });
+    this.gap = undefined;
+  }
+
   private pump(): void {
     const { connection } = this;
-    if (!connection || !this.isOnline) return;
+    if (!connection || !this.isOnline || this.inFlight.size >= connection.window) return;
+    this.queueGap();
     for (const queued of this.waiting.splice(0, connection.window - this.inFlight.size)) {
       this.inFlight.add(queued);
       this.sentAtMostOnce ||= queued.message.qos === 0;
@@ -148,7 +209,8 @@ export class MqttWriter {
         this.inFlight.delete(queued);
         this.troubleSince = undefined;
         this.backlog.confirm(queued.count);
-        if (this.waiting.length > 0) this.pumpSoon();
+        if (queued.isReport && queued.covers) this.notify(`${describeGap(queued.covers)}; going on with current ticks`);
+        if (this.gap || this.waiting.length > 0) this.pumpSoon();
       });
     }
   }

@@ -61,29 +61,57 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
     await expect.poll(numbers, PATIENTLY).toEqual(range(1, 5000));
   });
 
-  it('rides out a restart when paced', async () => {
+  it('drops what a paced run writes during an outage, and reports it', async () => {
     const server = await started(startMosquitto());
     const { numbers, seen } = await subscribe(server.url, { clean: false, clientId: 'historian' }, 1);
-    const sink = await openMqttSink(server.url, runInfo('saw', true), { outageMilliseconds: 200 });
+    const notices: string[] = [];
+    const options = { outageMilliseconds: 200, onNotice: (notice) => notices.push(notice) };
+    const sink = await openMqttSink(server.url, runInfo('saw', true), options);
     push(sink, 1, 100);
     await expect.poll(numbers, PATIENTLY).toEqual(range(1, 100));
     await server.stop();
-    push(sink, 101, 600);
+    await expect.poll(() => notices[0], PATIENTLY).toMatch(/not published until it is back/);
+    push(sink, 101, 100_000);
     await sleep(600);
     await server.restart();
-    await expect.poll(() => [...new Set(numbers())], PATIENTLY).toEqual(range(1, 600));
+    await expect.poll(() => notices[1], PATIENTLY).toMatch(/missed ticks 101 to 100000/);
+    push(sink, 100_001, 100_100);
     await sink.close();
-    await expect.poll(() => seen.status.at(-1)?.state, PATIENTLY).toBe('ended');
+    const ended = { state: 'ended', ticks: 100_100, missedTicks: 99_900, run: 'run-1' };
+    await expect.poll(() => seen.status.at(-1), PATIENTLY).toEqual(ended);
+    expect([...new Set(numbers())]).toEqual([...range(1, 100), ...range(100_001, 100_100)]);
+    const events = Math.floor(100_000 / 777) * tickAt(777).events.length;
+    expect(seen.gap).toMatchObject([{ firstTick: 101, lastTick: 100_000, ticks: 99_900, events, run: 'run-1' }]);
   });
 
-  it('throws past the bound when paced, and leaves its will', async () => {
-    const { url } = await started(startMosquitto());
-    const { seen } = await subscribe(url);
-    const sink = await openMqttSink(url, runInfo('saw', true), { queueTicks: 100 });
+  it.each([
+    ['stale', {}, 1000],
+    ['full', { queueTicks: 100 }, 100],
+  ])('accounts for every tick and event when a hung broker leaves the queue %s', async (_, options, most) => {
+    const server = await started(startMosquitto());
+    const { numbers, seen } = await subscribe(server.url);
+    const sink = await openMqttSink(server.url, runInfo('saw', true), options);
+    server.pause();
+    for (let tick = 1; tick <= 2500; tick += 50) {
+      push(sink, tick, tick + 49);
+      await sleep(100);
+    }
+    server.resume();
+    await sink.close();
+    await expect.poll(() => seen.status.at(-1)?.state, PATIENTLY).toBe('ended');
+    const missed = seen.gap.flatMap((gap: any) => range(gap.firstTick, gap.lastTick));
+    expect([...numbers(), ...missed].sort((a: any, b: any) => a - b)).toEqual(range(1, 2500));
+    const missedEvents = seen.gap.reduce((sum, gap: any) => sum + gap.events, 0);
+    expect(seen.event.length + missedEvents).toBe(3 * tickAt(777).events.length);
+    expect(numbers().length).toBeLessThanOrEqual(most + 100);
+  });
+
+  it('fails a paced run whose broker is still away at the end', async () => {
+    const server = await started(startMosquitto());
+    const sink = await openMqttSink(server.url, runInfo('saw', true), { outageMilliseconds: 200 });
+    await server.kill();
     push(sink, 1, 100);
-    expect(() => push(sink, 101, 101)).toThrow('the queue of 100 ticks is full. 0 of 101 ticks were delivered');
-    await expect(sink.close()).rejects.toThrow(DeliveryError);
-    await expect.poll(() => seen.status.at(-1), PATIENTLY).toEqual({ state: 'lost', run: 'run-1' });
+    await expect(sink.close()).rejects.toThrow('0 of 100 ticks were delivered');
   });
 
   it.each([

@@ -91,7 +91,7 @@ export function failureOf(attempt: Promise<unknown>): Promise<Error> {
 
 /** Collects messages by the last level of their topic. */
 export async function subscribe(url: string, options: mqtt.IClientOptions = {}, qos: 0 | 1 = 0) {
-  const seen: Record<string, Record<string, unknown>[]> = { tick: [], event: [], status: [], description: [] };
+  const seen: Record<string, Record<string, unknown>[]> = { tick: [], event: [], status: [], description: [], gap: [] };
   const client = mqtt.connect(url, { reconnectPeriod: 50, ...options });
   onTestFinished(() => void client.end(true));
   client.on('error', () => {});
