@@ -12,6 +12,7 @@ import type { Recorder } from '../twin/run.js';
 import type { Simulation } from '../twin/simulation.js';
 import { DeliveryError, type RunInfo } from '../twin/sink.js';
 import type { Tick } from '../twin/tick.js';
+import { ProgressNotices } from './influx-projection-notices.js';
 import { type PastTick, PastTicks } from './influx-projection-reader.js';
 
 export interface ProjectionSource {
@@ -41,12 +42,11 @@ const REREAD_MILLISECONDS = 500;
 const MARK_MILLISECONDS = 2000;
 /** Retention can remove a segment under a reader, which looks like damage until it starts afresh. */
 const READS_OF_DAMAGE = 3;
-/** A lag that is no more than a span and a request account for. */
-const IN_STEP_TICKS = 1000;
 
 class Projection implements InfluxProjection {
   private readonly points: InfluxPoints;
   private readonly past: PastTicks;
+  private readonly notices: ProgressNotices;
   private readonly markName: string;
   private readonly marking: NodeJS.Timeout;
   private readonly sending: Promise<void>;
@@ -59,8 +59,6 @@ class Projection implements InfluxProjection {
   /** A database that is new to a journal is owed only what the journal still has. */
   private isOwedThePast: boolean;
   private lostTicks = 0;
-  private state: 'in step' | 'away' | 'catching up' = 'in step';
-  private deliveredWhenAway = 0;
   private failedReads = 0;
   private isClosing = false;
   private closed: Promise<void> | undefined;
@@ -78,12 +76,7 @@ class Projection implements InfluxProjection {
     this.sentTick = marks[this.markName] ?? 0;
     this.isFollowing = this.sentTick === 0 || this.sentTick === simulation.tick;
     if (this.isFollowing && this.sentTick > 0) this.points.follow(sampleTick(simulation));
-    if (this.lagTicks > 0) this.catchUp('catching up');
-    influx.backlog.onTrouble = ({ message }) => {
-      if (this.state !== 'away') this.notify(`${message}; ticks wait in the journal until it is back`);
-      this.state = 'away';
-      this.deliveredWhenAway = influx.backlog.delivered;
-    };
+    this.notices = new ProgressNotices(influx.backlog, () => this.lagTicks, options.onNotice);
     this.mark();
     this.marking = setInterval(() => this.mark(), MARK_MILLISECONDS).unref();
     this.sending = this.send().catch((error: Error) => void influx.backlog.fail(error.message));
@@ -126,7 +119,7 @@ class Projection implements InfluxProjection {
       await this.sending;
       influx.write(this.points.last(), 0);
       await influx.close();
-      this.reportProgress();
+      this.notices.update();
     } catch {
       throw this.failure();
     } finally {
@@ -147,7 +140,7 @@ class Projection implements InfluxProjection {
     let progressAt = performance.now();
     while (!backlog.failure && !(this.isClosing && this.sentTick >= simulation.tick)) {
       await this.influx.ready();
-      this.reportProgress();
+      this.notices.update();
       const before = this.sentTick;
       if (before < writer.storedTick) await this.sendSlice(writer.storedTick);
       if (this.sentTick >= writer.storedTick) this.influx.flush();
@@ -170,7 +163,7 @@ class Projection implements InfluxProjection {
       }
       return this.past.close();
     }
-    if (this.state === 'in step') this.catchUp('behind, catching up');
+    this.notices.fellBehind();
     for (const past of await this.readPast(storedTick)) {
       const { tick } = past.tick;
       if (tick > this.sentTick + 1) await this.skipTo(tick - 1);
@@ -189,7 +182,7 @@ class Projection implements InfluxProjection {
     } catch (error) {
       const reason = `the journal cannot be read to catch up: ${(error as Error).message}`;
       if (++this.failedReads >= READS_OF_DAMAGE && error instanceof JournalDamage) throw new Error(reason);
-      if (this.failedReads === READS_OF_DAMAGE) this.notify(`${reason}; trying again`);
+      if (this.failedReads === READS_OF_DAMAGE) this.notices.say(`${reason}; trying again`);
       await sleep(REREAD_MILLISECONDS);
       return [];
     }
@@ -205,31 +198,13 @@ class Projection implements InfluxProjection {
     // The confirmed tick is counted back from the last one sent, so nothing may be pending across the hole.
     await this.influx.drain();
     const ticks = `ticks ${this.sentTick + 1} to ${tick} (up to ${secondsAt(tick)} s)`;
-    this.notify(`${ticks} cannot be delivered: retention has removed them from the journal`);
+    this.notices.say(`${ticks} cannot be delivered: retention has removed them from the journal`);
     if (this.isOwedThePast) this.lostTicks += tick - this.sentTick;
     this.sentTick = tick;
   }
 
-  private reportProgress(): void {
-    if (this.state === 'away' && this.influx.backlog.delivered > this.deliveredWhenAway) {
-      this.catchUp('back, catching up');
-    }
-    if (this.state !== 'catching up' || this.lagTicks > IN_STEP_TICKS) return;
-    this.state = 'in step';
-    this.notify('caught up');
-  }
-
-  private catchUp(words: string): void {
-    this.state = 'catching up';
-    this.notify(`${words} on ${this.lagTicks} ticks from the journal`);
-  }
-
   private mark(): void {
     if (this.isOwedThePast) this.source.writer.mark(this.markName, this.confirmedTick);
-  }
-
-  private notify(message: string): void {
-    this.options.onNotice?.(`${this.influx.backlog.destination}: ${message}`);
   }
 
   private failure(): DeliveryError {

@@ -1,7 +1,8 @@
 import type { Socket } from 'node:net';
 import mqtt, { type MqttClient } from 'mqtt';
+import { explainMqttError } from './mqtt-broker.js';
 import type { ServerAddress } from './server-address.js';
-import { networkTrouble, quoteServer, silence, Trouble } from './trouble.js';
+import { silence, Trouble } from './trouble.js';
 
 export interface MqttMessage {
   topic: string;
@@ -23,10 +24,6 @@ export interface MqttSettings {
 const LARGEST_WINDOW = 500;
 const KEEPALIVE_SECONDS = 15;
 const WATCHDOG_STEPS = 10;
-/** Reason codes of MQTT 3.1.1 and 5. */
-const BAD_CREDENTIALS = [4, 5, 134, 135];
-const BUSY = [3, 136, 137, 159];
-const CREDENTIALS_HINT = 'check the URL, or LINESHAFT_MQTT_USERNAME and _PASSWORD';
 
 /**
  * One connection to a broker, from its start to its loss. It never reconnects or queues,
@@ -135,13 +132,6 @@ export class MqttConnection {
   }
 
   private explain(error: Error): Trouble {
-    if (error.message === 'connack timeout') return silence(this.settings.openingMilliseconds);
-    const { code } = error as { code?: unknown };
-    if (typeof code !== 'number') return networkTrouble(error);
-    if (!error.message.startsWith('Connection refused')) return new Trouble('its answer is not MQTT', 'away', code);
-    const reason = quoteServer(error.message.replace(/^Connection refused: /, ''), [this.settings.address.password]);
-    const hint = BAD_CREDENTIALS.includes(code) ? `; ${CREDENTIALS_HINT}` : '';
-    const kind = BUSY.includes(code) ? 'busy' : 'refused';
-    return new Trouble(`it refused the connection (${reason || `reason ${code}`})${hint}`, kind, code);
+    return explainMqttError(error, this.settings.address, this.settings.openingMilliseconds);
   }
 }

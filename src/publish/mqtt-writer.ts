@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { Backlog, type BacklogOptions } from './backlog.js';
+import { OLDER_BROKER, readMqttAddress } from './mqtt-broker.js';
 import { MqttConnection, type MqttMessage, type MqttSettings } from './mqtt-connection.js';
 import { describeGap, type Gap, joinGaps } from './mqtt-gap.js';
-import { type AccessOptions, badUrl, readServerAddress, type ServerKind } from './server-address.js';
+import type { AccessOptions } from './server-address.js';
 import { Trouble } from './trouble.js';
 
 export interface MqttWriterOptions extends AccessOptions, BacklogOptions {
@@ -23,18 +24,9 @@ interface Queued {
   queuedAt?: number;
 }
 
-const MQTT: ServerKind = {
-  name: 'MQTT',
-  example: 'mqtt://localhost:1883',
-  schemes: { mqtt: { port: 1883, secure: false }, mqtts: { port: 8883, secure: true } },
-  variablePrefix: 'LINESHAFT_MQTT',
-};
-
 const HOLD_AT_TICKS = 2000;
 /** A paced run drops its queue once the first message in it has waited this long. */
 const STALE_MILLISECONDS = 2000;
-/** How a broker without MQTT 5 turns it down: by a reason code, by an answer in the older form, or by hanging up. */
-const OLDER_BROKER: unknown[] = [1, 129, 132, 'ECONNRESET'];
 
 /**
  * Publishes messages in order. Unpaced, it keeps each until it is confirmed, over as many connections as that takes.
@@ -63,8 +55,7 @@ export class MqttWriter {
 
   /** Rejects with an `InputError` for a bad URL, and a `DeliveryError` if the broker does not take the greeting. */
   static async open(url: string, options: MqttWriterOptions): Promise<MqttWriter> {
-    const address = readServerAddress(url, MQTT, options);
-    if (address.path.length > 0) throw badUrl(MQTT, 'takes no path');
+    const address = readMqttAddress(url, options);
     const backlog = new Backlog(`MQTT broker at ${address.origin}`, HOLD_AT_TICKS, options);
     const settings: MqttSettings = {
       address,
