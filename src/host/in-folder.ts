@@ -100,7 +100,10 @@ export async function openOnShelf(
     try {
       return await resume(folder, extent.header.run, target, options);
     } catch (error) {
-      if (error instanceof JournalTaken) continue;
+      if (error instanceof JournalTaken) {
+        notices.push({ file: folder, message: `${error.reason}, so this is another run beside it` });
+        continue;
+      }
       if (!(error instanceof InputError && error.file?.startsWith(folder))) throw error;
       notices.push({ file: error.file, message: `its run was cut off, but is not resumed: ${error.reason}` });
       await target.feed?.close();

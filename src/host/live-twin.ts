@@ -1,4 +1,5 @@
-/** One twin that keeps to the wall clock: its simulation, its journal, and whatever subscribes to it. */
+/** One twin that keeps to the wall clock: its simulation, its journal, its commands, and whatever subscribes to it. */
+import { CommandDesk } from '../commands/desk.js';
 import type { JournalHeader } from '../journal/checkpoint.js';
 import { resumeJournal, startJournal } from '../journal/start.js';
 import type { JournalStore, Retention } from '../journal/store.js';
@@ -39,12 +40,15 @@ export class LiveTwin {
   readonly info: RunInfo;
   readonly feed: Feed | undefined;
   readonly through: number | undefined;
+  /** Nothing reaches it unless the host passes commands on. */
+  readonly desk: CommandDesk;
   readonly lateness = new LatenessMeter();
   /** What opening the journal found that the user should hear of. */
   readonly notices: Notice[] = [];
   /** Replaced and never changed, so that one can leave in the middle of a tick. */
   private recorders: readonly Recorder[] = [];
   private sinks: readonly Sink[] = [];
+  private readonly lastToClose: { close(): Promise<void> }[] = [];
   private readonly discard: (() => void) | undefined;
 
   private constructor(
@@ -59,6 +63,7 @@ export class LiveTwin {
   ) {
     const { run, startMilliseconds } = writer.header;
     this.info = { twin: describeTwin(simulation), run, startMilliseconds, paced: true };
+    this.desk = new CommandDesk(simulation, writer);
     this.feed = feed;
     this.through = through;
     this.discard = discard;
@@ -108,6 +113,11 @@ export class LiveTwin {
     this.sinks = [...this.sinks, sink];
   }
 
+  /** For what carries the desk's answers, the last of which wait for the journal to close. */
+  closeLast(part: { close(): Promise<void> }): void {
+    this.lastToClose.push(part);
+  }
+
   /** Resolves once the last tick or the signal has come, and everything is delivered and closed. */
   async run(signal?: AbortSignal): Promise<void> {
     const { simulation, through, lateness, feed, writer } = this;
@@ -120,7 +130,7 @@ export class LiveTwin {
       () => closeAll([...this.recorders, ...this.sinks]),
       // A run that failed has not ended, so it can be taken up again.
       () => (failures.length > 0 ? writer.suspend() : writer.close()),
-      () => this.store.close(),
+      () => this.release(),
     ]);
     if (failures.length > 0) throw failures[0];
   }
@@ -132,15 +142,20 @@ export class LiveTwin {
       [
         () => closeAll([this.feed, ...this.recorders, ...this.sinks]),
         () => this.writer.suspend(),
-        () => this.store.close(),
+        () => this.release(),
         () => this.discard?.(),
       ],
     );
   }
 
+  private async release(): Promise<void> {
+    await this.desk.close().finally(() => closeAll([...this.lastToClose, this.store]));
+  }
+
   private deliver(): void {
     const { simulation, recorders, sinks } = this;
     this.writer.record(simulation);
+    this.desk.record();
     for (let i = 0; i < recorders.length; i++) recorders[i].record(simulation);
     if (sinks.length === 0) return;
     const tick = sampleTick(simulation);

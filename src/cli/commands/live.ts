@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { type FolderOptions, openInFolder, openOnShelf } from '../../host/in-folder.js';
 import { SHELF_FOLDER } from '../../host/journal-shelf.js';
 import { type LiveTwin, runTogether } from '../../host/live-twin.js';
+import { projectToInflux, takeCommands } from '../../host/servers.js';
 import { secondsAt } from '../../motion/time.js';
 import type { EmbeddedBroker } from '../../publish/embedded-broker.js';
 import { InputError } from '../../text/input-error.js';
@@ -19,7 +20,11 @@ import { interruption, printAside, warn } from '../terminal.js';
 interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags {
   for?: string;
   broker?: string | true;
+  allowCommands?: boolean;
 }
+
+/** The flags, with somewhere for the news of servers that go and come back. */
+type Settings = LiveFlags & { onNotice(message: string): void };
 
 const MQTT_PORT = 1883;
 
@@ -47,8 +52,12 @@ async function openTargets(names: readonly string[], flags: LiveFlags): Promise<
   return targets;
 }
 
-async function connect(twin: LiveTwin, { sources }: OpenTarget, flags: LiveFlags): Promise<void> {
-  const { recorders, sinks } = await openOutputs({ simulation: twin.simulation, sources }, twin.info, flags);
+async function connect(twin: LiveTwin, { sources }: OpenTarget, flags: Settings): Promise<void> {
+  const { simulation, info } = twin;
+  const { influx, mqtt, nats, ca, cert, key, onNotice } = flags;
+  if (flags.allowCommands) await takeCommands(twin, { mqtt, nats, ca, cert, key, onNotice });
+  if (influx !== undefined) await projectToInflux(twin, influx, { ca, cert, key, onNotice });
+  const { recorders, sinks } = await openOutputs({ simulation, sources }, info, { ...flags, influx: undefined });
   for (const recorder of recorders) twin.addRecorder(recorder);
   for (const sink of sinks) twin.addSink(sink);
 }
@@ -58,7 +67,7 @@ async function openTwins(
   names: readonly string[],
   targets: readonly OpenTarget[],
   options: FolderOptions,
-  flags: LiveFlags,
+  flags: Settings,
 ): Promise<LiveTwin[]> {
   const twins: LiveTwin[] = [];
   const { journal } = flags;
@@ -104,17 +113,17 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
   const through = flags.for === undefined ? undefined : parseTicks(flags.for, '--for');
   const retention = flags.keep && parseRetention(flags.keep);
   if (flags.journal === '') throw new InputError('--journal needs a folder');
+  if (flags.allowCommands && (flags.mqtt ?? flags.broker ?? flags.nats) === undefined)
+    throw new InputError('--allow-commands needs a way for them to come: add --mqtt, --broker or --nats');
   const targets = await openTargets(names, flags);
   const broker = flags.broker !== undefined && flags.mqtt === undefined ? await startBroker(flags.broker) : undefined;
   try {
     const signal = interruption();
-    const twins = await openTwins(
-      names,
-      targets,
-      { through, retention },
-      { ...flags, mqtt: flags.mqtt ?? broker?.url },
-    );
+    let show = printAside;
+    const settings = { ...flags, mqtt: flags.mqtt ?? broker?.url, onNotice: (text: string) => show(`note: ${text}`) };
+    const twins = await openTwins(names, targets, { through, retention }, settings);
     const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation));
+    show = (line) => display.tell(line);
     for (const twin of twins) {
       twin.addRecorder(display);
       announce(twin, broker);
@@ -133,6 +142,7 @@ export function addLive(lineshaft: Command): void {
     .description('run in step with the wall clock')
     .argument('<targets...>', TARGET_HELP)
     .option('--for <time>', 'stop when the run is this long, such as 90s (default: until Ctrl-C)')
+    .option('--allow-commands', 'carry out commands that come over MQTT or NATS')
     .option(
       '--broker [port]',
       `without --mqtt, publish to a broker of its own on loopback (default port: ${MQTT_PORT})`,

@@ -54,6 +54,11 @@ export class LiveDisplay implements Recorder {
     else this.dropped++;
   }
 
+  /** A line that is shown however many events there are. */
+  tell(line: string): void {
+    this.lines.push(line);
+  }
+
   private draw(withGauges: boolean): void {
     const { stderr } = process;
     const lines = this.dropped > 0 ? [...this.lines, `and ${plural(this.dropped, 'more event')}`] : this.lines;

@@ -19,10 +19,19 @@ const generations = (folder: string): number[] =>
   readdirSync(folder).flatMap((name) => (/^lock\.\d+$/.test(name) ? Number(name.slice('lock.'.length)) : []));
 const pathOf = (folder: string, generation: number): string => join(folder, `lock.${generation}`);
 
+/** A killed process still answers to its number until its parent collects it, which in a container can be never. */
+function isZombie(pid: number): boolean {
+  try {
+    return /\) Z [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
 function isAlive(pid: number, started: number): boolean {
   if (pid === process.pid) return started === STARTED;
   try {
-    return process.kill(pid, 0);
+    return process.kill(pid, 0) && !isZombie(pid);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
