@@ -6,6 +6,7 @@ import { InputError } from '../text/input-error.js';
 import { closeAll, type Recorder } from '../twin/run.js';
 import type { RunInfo, Sink } from '../twin/sink.js';
 import type { OpenTarget } from './target-flags.js';
+import { printProblem } from './terminal.js';
 
 export interface OutputFlags {
   ticks?: string;
@@ -30,6 +31,7 @@ export function addOutputFlags(command: Command): Command {
     .option('--mqtt <url>', 'publish every tick to mqtt://HOST:PORT')
     .addOption(new Option('--qos <level>', "MQTT's quality of service (default: 1)").choices(['0', '1']))
     .option('--influx <url>', 'store every tick in http://HOST:PORT/DATABASE')
+    .option('--nats <url>', 'keep the journal in nats://HOST:PORT, and publish every tick there')
     .option('--ca <file>', "the certificate that the servers' own are signed by")
     .option('--cert <file>', 'a client certificate')
     .option('--key <file>', "the client certificate's key")
@@ -55,17 +57,22 @@ export async function openOutputs(
   info: RunInfo,
   flags: OutputFlags,
 ): Promise<Outputs> {
-  const { ticks, mqtt, influx, qos, ca, cert, key } = flags;
+  const { ticks, mqtt, influx, nats, qos, ca, cert, key } = flags;
+  const onNotice = (message: string): void => printProblem('warning', message);
   const outputs: Outputs = { recorders: [], sinks: [] };
   try {
     if (ticks !== undefined) refuseToOverwrite('--ticks', ticks, sources);
     if (influx !== undefined) {
       const { openInfluxSink } = await import('../publish/influx-sink.js');
-      outputs.sinks.push(await openInfluxSink(influx, info, { ca, cert, key }));
+      outputs.sinks.push(await openInfluxSink(influx, info, { ca, cert, key, onNotice }));
     }
     if (mqtt !== undefined) {
       const { openMqttSink } = await import('../publish/mqtt-sink.js');
-      outputs.sinks.push(await openMqttSink(mqtt, info, { ca, cert, key, qos: qos === '0' ? 0 : 1 }));
+      outputs.sinks.push(await openMqttSink(mqtt, info, { ca, cert, key, onNotice, qos: qos === '0' ? 0 : 1 }));
+    }
+    if (nats !== undefined) {
+      const { openNatsSink } = await import('../publish/nats-sink.js');
+      outputs.sinks.push(await openNatsSink(nats, info, { ca, cert, key, onNotice }));
     }
     // Last, so that a server that is away does not cost the user an earlier file of that name.
     if (ticks !== undefined) outputs.recorders.push(openTicksFile(ticks, simulation));

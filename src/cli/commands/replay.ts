@@ -30,10 +30,11 @@ async function replay(place: string, flags: ReplayFlags): Promise<void> {
   const [atTick, fromTick, throughTick] = [ticks('at'), ticks('from'), ticks('to') ?? ticks('for')];
   if (throughTick !== undefined && throughTick < (fromTick ?? 0))
     throw new InputError(`the end, ${flags.to ?? flags.for} into the run, comes before --from ${flags.from}`);
-  if (flags.keep && flags.journal === undefined) throw new InputError('--keep needs a journal: add --journal FOLDER');
+  if (flags.keep && flags.journal === undefined && !(flags.set && flags.nats))
+    throw new InputError('--keep needs a journal: add --journal FOLDER');
   const set = flags.set && parseNumberPairs(flags.set, '--set');
   const pace = flags.pace === undefined ? undefined : parsePace(flags.pace);
-  const store = await openStore(place);
+  const store = await openStore(place, { ca: flags.ca, cert: flags.cert, key: flags.key });
   try {
     if (atTick !== undefined) await showInstant(store, atTick, flags);
     else if (flags.events === undefined) await playBack(store, { fromTick, throughTick, set, pace }, flags);

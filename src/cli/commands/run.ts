@@ -7,7 +7,7 @@ import { showProgress } from '../display/progress.js';
 import { parseTicks } from '../flags.js';
 import { addJournalFlags, type JournalFlags } from '../journal-flags.js';
 import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
-import { refuseUsedJournal, startRecording } from '../recording.js';
+import { describeRecording, refuseUsedJournal, startRecording } from '../recording.js';
 import { reportRuns } from '../report.js';
 import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
 import { ExitStatus, interruption, printProblem, warn } from '../terminal.js';
@@ -40,12 +40,9 @@ async function run(name: string, flags: RunFlags): Promise<void> {
 
   const complete = simulation.tick === through;
   const speed = `${decimal(wallSeconds, 2)} s, ${count(Math.round(secondsAt(simulation.tick) / wallSeconds))} times as fast as the line`;
-  const journal = recording?.place;
-  const rows = [
-    ['Run', `${run}, in ${speed}`],
-    ['Journal', journal ?? ''],
-  ];
-  reportRuns([{ simulation, complete, extra: { run, journal }, rows }], flags.json);
+  const journal = describeRecording(recording);
+  const rows = [['Run', `${run}, in ${speed}`], ...journal.rows];
+  reportRuns([{ simulation, complete, extra: { run, ...journal.keys }, rows }], flags.json);
   if (complete) return;
   printProblem('warning', `interrupted after ${count(simulation.tick)} of ${count(through)} ticks`);
   process.exitCode = ExitStatus.interrupted;

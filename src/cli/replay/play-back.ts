@@ -11,7 +11,7 @@ import type { RunInfo, Sink } from '../../twin/sink.js';
 import { showProgress } from '../display/progress.js';
 import type { JournalFlags } from '../journal-flags.js';
 import { type OutputFlags, openOutputs } from '../output-flags.js';
-import { refuseUsedJournal, startRecording } from '../recording.js';
+import { describeRecording, type Recording, refuseUsedJournal, startRecording } from '../recording.js';
 import { reportRuns } from '../report.js';
 import { ignoredSpeed } from '../target-flags.js';
 import { ExitStatus, interruption, printProblem, warn } from '../terminal.js';
@@ -81,10 +81,10 @@ async function play(
   const { recorders, sinks } = await openOutputs({ simulation, sources: [] }, info, flags);
   const header = { ...replay.header, run: info.run, paced: false, parent: parent ?? replay.header.parent };
   const endProgress = showProgress(() => simulation.tick / last);
-  let journal: string | undefined;
+  let recording: Recording | undefined;
   try {
-    const recording = isRecorded ? await startRecording(simulation, header, flags) : undefined;
-    journal = recording?.place;
+    // A rebuild keeps its run's id, and with it the name of a journal that NATS may have already.
+    if (isRecorded) recording = await startRecording(simulation, header, set ? flags : { ...flags, nats: undefined });
     if (recording) {
       recorders.push(recording);
       await playTo(replay, before, [recording]);
@@ -97,10 +97,11 @@ async function play(
   const outputs = { recorders, sinks: set ? sinks : sinks.map((sink) => withRecordedEvents(sink, replay)) };
   await replay.run({ ...outputs, through: throughTick, pace, signal }).finally(endProgress);
 
+  const journal = describeRecording(recording);
   const verdict = judgeReplay(replay, store, flags.verify, throughTick);
   const rows = [
     ['Run', parent ? `${info.run}, forked from ${parent.run} at ${secondsAt(parent.tick)} s` : info.run],
-    ['Journal', journal ?? ''],
+    ...journal.rows,
     [
       'Verified',
       flags.verify && !replay.divergence
@@ -110,7 +111,10 @@ async function play(
   ];
   // Under --verify the exit status speaks of the verification alone.
   const complete = !flags.verify && simulation.tick === replay.header.plannedTicks;
-  reportRuns([{ simulation, complete, extra: { run: info.run, parent, journal, ...verdict }, rows }], flags.json);
+  reportRuns(
+    [{ simulation, complete, extra: { run: info.run, parent, ...journal.keys, ...verdict }, rows }],
+    flags.json,
+  );
   if (!signal.aborted) return;
   printProblem('warning', `interrupted at ${secondsAt(simulation.tick)} s`);
   process.exitCode = ExitStatus.interrupted;

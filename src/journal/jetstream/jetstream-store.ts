@@ -5,7 +5,7 @@ import { InputError, type Notice } from '../../text/input-error.js';
 import type { JournalRecord } from '../record.js';
 import type { Appender, JournalStore, Retention } from '../store.js';
 import { JetStreamAppender } from './jetstream-appender.js';
-import { describeJournal } from './names.js';
+import { describeJournal, journalName } from './names.js';
 import { type JetStreamOptions, JetStreamServer, type ListedJournal } from './server.js';
 import { JournalStream } from './stream.js';
 import { readEnd, readStream } from './stream-reader.js';
@@ -57,6 +57,16 @@ export async function connectJetStream(url: string, options: JetStreamOptions): 
   const address = readNatsAddress(url, options);
   if (address.path.length > 0) throw badUrl(NATS, 'takes no path here');
   return JetStreamServer.connect(address, options);
+}
+
+/** The journal of one run, which need not exist yet. */
+export async function openRunStore(
+  url: string,
+  twin: string,
+  run: string,
+  options: JetStreamOptions = {},
+): Promise<JournalStore> {
+  return new JetStreamStore(new JournalStream(await connectJetStream(url, options), journalName(twin, run), twin));
 }
 
 /** The journal at `nats://HOST:PORT/NAME`. A name that no journal has may be a twin's, for its latest run. */

@@ -44,6 +44,7 @@ export class MirroredStore implements JournalStore {
     private readonly options: MirrorOptions,
   ) {
     this.label = local.label;
+    if (typeof name === 'string') this.stream = new JournalStream(server, name, options.twin);
     server.onOutage = (reason) =>
       this.notify(
         reason === undefined
@@ -118,7 +119,6 @@ export class MirroredStore implements JournalStore {
   }
 
   private async findStream(): Promise<JournalStream> {
-    if (typeof this.name === 'string') this.stream ??= new JournalStream(this.server, this.name, this.options.twin);
     if (this.stream) return this.stream;
     for await (const record of this.local.read(Number.POSITIVE_INFINITY)) return this.nameAfter(record);
     throw new InputError('the journal holds no checkpoint', { file: this.label });
