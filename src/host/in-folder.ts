@@ -23,31 +23,29 @@ export interface LiveTarget {
 
 export interface FolderOptions extends LiveOptions {
   /** Gives the store that is used in the folder's place, such as one that also copies it to a server. */
-  mirror?(local: FileStore, run: string, twin: string): Promise<JournalStore>;
+  mirror?(local: JournalStore): Promise<JournalStore>;
 }
 
 async function withStore(
   folder: string,
-  run: string,
-  { simulation }: LiveTarget,
   { mirror }: FolderOptions,
   open: (store: JournalStore) => Promise<LiveTwin>,
 ): Promise<LiveTwin> {
   const local = new FileStore(folder);
-  const store = (await mirror?.(local, run, simulation.rig.twin.name)) ?? local;
+  const store = (await mirror?.(local)) ?? local;
   return open(store).catch(async (error: unknown) => {
     await store.close().catch(() => {});
     throw error;
   });
 }
 
-function resume(folder: string, run: string, target: LiveTarget, options: FolderOptions): Promise<LiveTwin> {
+function resume(folder: string, target: LiveTarget, options: FolderOptions): Promise<LiveTwin> {
   const { simulation, feed } = target;
   const another = (difference: string): InputError =>
     new InputError(`this is the journal of another run: ${difference}`, {
       file: folder,
     });
-  return withStore(folder, run, target, options, (store) =>
+  return withStore(folder, options, (store) =>
     LiveTwin.resume(store, {
       ...options,
       accept: async (header, resumed) => {
@@ -63,12 +61,10 @@ function resume(folder: string, run: string, target: LiveTarget, options: Folder
 
 /** Resumes the journal in the folder, or starts one if there is none. Throws an `InputError` if it is another run's. */
 export async function openInFolder(folder: string, target: LiveTarget, options: FolderOptions = {}): Promise<LiveTwin> {
-  const local = new FileStore(folder);
-  if (!(await local.isEmpty())) return resume(folder, (await extentOf(local)).header.run, target, options);
-  const run = newRunId();
+  if (!(await new FileStore(folder).isEmpty())) return resume(folder, target, options);
   const discard = (): void => rmSync(segmentFor(folder, 0).path);
-  return withStore(folder, run, target, options, (store) =>
-    LiveTwin.start(store, target.simulation, { ...options, run, feed: target.feed, discard }),
+  return withStore(folder, options, (store) =>
+    LiveTwin.start(store, target.simulation, { ...options, feed: target.feed, discard }),
   );
 }
 
@@ -98,7 +94,7 @@ export async function openOnShelf(
     if (!extent || differenceFrom(extent.header, target.simulation.definition, target.feed?.start)) continue;
     if (extent.closed || extent.lastTick >= (options.through ?? Number.POSITIVE_INFINITY)) break;
     try {
-      return await resume(folder, extent.header.run, target, options);
+      return await resume(folder, target, options);
     } catch (error) {
       if (error instanceof JournalTaken) {
         notices.push({ file: folder, message: `${error.reason}, so this is another run beside it` });
@@ -115,7 +111,7 @@ export async function openOnShelf(
   const run = newRunId();
   const folder = shelf.folderOf(run);
   const discard = (): void => rmSync(folder, { recursive: true });
-  const twin = await withStore(folder, run, target, options, (store) =>
+  const twin = await withStore(folder, options, (store) =>
     LiveTwin.start(store, target.simulation, { ...options, run, feed: target.feed, discard }),
   );
   twin.notices.push(...notices);

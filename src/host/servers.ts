@@ -1,5 +1,7 @@
 /** Joins a live twin to the servers that need more than a sink. Each client is loaded only when it is asked for. */
 import type { ListenOptions } from '../commands/listen.js';
+import type { MirrorOptions } from '../journal/jetstream/mirrored-store.js';
+import type { JournalStore } from '../journal/store.js';
 import type { InfluxSinkOptions } from '../publish/influx-sink.js';
 import type { InfluxProjection } from './influx-projection.js';
 import type { LiveTwin } from './live-twin.js';
@@ -20,4 +22,12 @@ export async function projectToInflux(
 export async function takeCommands(twin: LiveTwin, options: ListenOptions): Promise<void> {
   const { listenForCommands } = await import('../commands/listen.js');
   twin.closeLast(await listenForCommands(options, twin.desk, twin.name));
+}
+
+/** For `FolderOptions.mirror`: copies the journal to JetStream, under the names of its twin and run. */
+export function mirrorToNats(url: string, options: MirrorOptions): (local: JournalStore) => Promise<JournalStore> {
+  return async (local) => {
+    const { openMirroredStore } = await import('../journal/jetstream/mirrored-store.js');
+    return openMirroredStore(local, url, undefined, options);
+  };
 }

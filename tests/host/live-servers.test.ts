@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { ask } from '../../src/commands/ask.js';
 import { started } from '../publish/synthetic.js';
 import { lineshaft, scratch } from '../support/cli.js';
-import { hasServer, startInflux } from '../support/servers.js';
-import { startLive, stopAfter, TWIN } from './live-support.js';
+import { hasServer, startInflux, startNats } from '../support/servers.js';
+import { startLive, stopAfter, TWIN, unbrokenHash } from './live-support.js';
 
 const setSpeed = (url, timeoutMilliseconds) =>
   ask(TWIN, { command: { set: { speed: 8 } } }, { over: 'mqtt', url, timeoutMilliseconds });
@@ -41,7 +41,22 @@ describe.skipIf(!hasServer('influxd'))('with InfluxDB', () => {
     await influx.restart();
     const { status, json } = await (await startLive(args, cwd)).done;
     expect([status, json.journal]).toEqual([0, first.journal]);
-    const [row] = await influx.query("SELECT count(command) FROM axis WHERE axis = 'carriage'", 'plant');
+    const [row] = await influx.query(`SELECT count(command) FROM axis WHERE axis = '${json.axes[0].axis}'`, 'plant');
     expect(row.count).toBe(2000);
+  });
+});
+
+describe.skipIf(!hasServer('nats-server'))('with NATS', () => {
+  test('its copy of the journal is whole, after both it and the twin were killed', async () => {
+    const [cwd, nats] = [scratch(), await started(startNats())];
+    const args = [TWIN, '--for', '3s', '--nats', nats.url];
+    const first = await startLive(args, cwd);
+    await nats.kill();
+    await stopAfter(first, 1200, 'SIGKILL');
+    await nats.restart();
+    const { status, json } = await (await startLive(args, cwd)).done;
+    expect([status, json.journal]).toEqual([0, first.journal]);
+    const copy = await lineshaft(['replay', json.natsJournal, '--verify', '--json']);
+    expect(copy.json).toMatchObject({ verified: true, ticks: 1500, hash: await unbrokenHash(1500) });
   });
 });

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { type FolderOptions, openInFolder, openOnShelf } from '../../host/in-folder.js';
+import { openInFolder, openOnShelf } from '../../host/in-folder.js';
 import { SHELF_FOLDER } from '../../host/journal-shelf.js';
-import { type LiveTwin, runTogether } from '../../host/live-twin.js';
-import { projectToInflux, takeCommands } from '../../host/servers.js';
+import { type LiveOptions, type LiveTwin, runTogether } from '../../host/live-twin.js';
+import { mirrorToNats, projectToInflux, takeCommands } from '../../host/servers.js';
+import type { MirroredStore } from '../../journal/jetstream/mirrored-store.js';
 import { secondsAt } from '../../motion/time.js';
 import type { EmbeddedBroker } from '../../publish/embedded-broker.js';
 import { InputError } from '../../text/input-error.js';
@@ -66,11 +67,15 @@ async function connect(twin: LiveTwin, { sources }: OpenTarget, flags: Settings)
 async function openTwins(
   names: readonly string[],
   targets: readonly OpenTarget[],
-  options: FolderOptions,
+  limits: LiveOptions,
   flags: Settings,
 ): Promise<LiveTwin[]> {
   const twins: LiveTwin[] = [];
-  const { journal } = flags;
+  const { journal, nats, ca, cert, key, onNotice } = flags;
+  const options = {
+    ...limits,
+    mirror: nats === undefined ? undefined : mirrorToNats(nats, { ca, cert, key, onNotice }),
+  };
   try {
     for (const [index, target] of targets.entries()) {
       const subfolder = targets.length > 1 ? target.simulation.rig.twin.name : '';
@@ -88,22 +93,29 @@ async function openTwins(
   }
 }
 
-function announce({ name, info, store, resumedAt }: LiveTwin, broker: EmbeddedBroker | undefined): void {
+function natsPlace({ store }: LiveTwin): string | undefined {
+  return (store as Partial<MirroredStore>).remoteLabel;
+}
+
+function announce(twin: LiveTwin, broker: EmbeddedBroker | undefined): void {
+  const { name, info, store, resumedAt } = twin;
   const resuming = resumedAt === undefined ? '' : `: resuming run ${info.run} at ${secondsAt(resumedAt)} s`;
   printAside(`${name} keeps its journal in ${store.label}${resuming}`);
+  if (natsPlace(twin)) printAside(`${name} copies it to ${natsPlace(twin)}`);
   printAside(`${name} is running${broker ? `: every tick is on lineshaft/${name}/tick at ${broker.url}` : ''}`);
 }
 
-function finished({ simulation, feed, info, lateness, store, through, resumedAt }: LiveTwin): FinishedRun {
+function finished(twin: LiveTwin): FinishedRun {
+  const { simulation, feed, info, lateness, store, through, resumedAt } = twin;
   const report = lateness.report();
   const late = `mean ${decimal(report.meanMilliseconds, 2)}, 99th percentile ${decimal(report.p99Milliseconds, 2)}, worst ${decimal(report.worstMilliseconds, 2)} ms`;
   return {
     simulation,
     complete: simulation.tick === (through ?? defaultTicks(simulation, feed)),
-    extra: { run: info.run, journal: store.label, resumedAt, lateness: report },
+    extra: { run: info.run, journal: store.label, natsJournal: natsPlace(twin), resumedAt, lateness: report },
     rows: [
       ['Run', resumedAt === undefined ? info.run : `${info.run}, resumed at ${secondsAt(resumedAt)} s`],
-      ['Journal', store.label],
+      ['Journal', [store.label, natsPlace(twin) ?? []].flat().join(' and ')],
       ['Lateness', late],
     ],
   };
