@@ -92,7 +92,7 @@ export async function openOnShelf(
   for (const { folder } of shelf.runs()) {
     const extent = await extentIfReadable(folder);
     if (!extent || differenceFrom(extent.header, target.simulation.definition, target.feed?.start)) continue;
-    if (extent.closed || extent.lastTick >= (options.through ?? Number.POSITIVE_INFINITY)) break;
+    if (extent.closed || extent.lastTick > (options.through ?? Number.POSITIVE_INFINITY)) break;
     try {
       return await resume(folder, target, options);
     } catch (error) {

@@ -49,6 +49,7 @@ export class LiveTwin {
   private recorders: readonly Recorder[] = [];
   private sinks: readonly Sink[] = [];
   private readonly lastToClose: { close(): Promise<void> }[] = [];
+  private isUnfinished = false;
   private readonly discard: (() => void) | undefined;
 
   private constructor(
@@ -118,6 +119,11 @@ export class LiveTwin {
     this.lastToClose.push(part);
   }
 
+  /** When it stops, its journal will show a run that was cut off, to be taken up again here or elsewhere. */
+  leaveUnfinished(): void {
+    this.isUnfinished = true;
+  }
+
   /** Resolves once the last tick or the signal has come, and everything is delivered and closed. */
   async run(signal?: AbortSignal): Promise<void> {
     const { simulation, through, lateness, feed, writer } = this;
@@ -129,7 +135,7 @@ export class LiveTwin {
       () => writer.flush(),
       () => closeAll([...this.recorders, ...this.sinks]),
       // A run that failed has not ended, so it can be taken up again.
-      () => (failures.length > 0 ? writer.suspend() : writer.close()),
+      () => (failures.length > 0 || this.isUnfinished ? writer.suspend() : writer.close()),
       () => this.release(),
     ]);
     if (failures.length > 0) throw failures[0];
@@ -177,6 +183,10 @@ async function inTurn(failures: unknown[], steps: readonly (() => Promise<void> 
 export async function runTogether(twins: readonly LiveTwin[], signal?: AbortSignal): Promise<void> {
   const failure = new AbortController();
   const stop = signal ? AbortSignal.any([signal, failure.signal]) : failure.signal;
-  await Promise.all(twins.map((twin) => twin.run(stop).catch((error) => failure.abort(error))));
+  const fail = (error: unknown): void => {
+    for (const twin of twins) twin.leaveUnfinished();
+    failure.abort(error);
+  };
+  await Promise.all(twins.map((twin) => twin.run(stop).catch(fail)));
   failure.signal.throwIfAborted();
 }
