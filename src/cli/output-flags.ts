@@ -17,6 +17,8 @@ export interface OutputFlags {
   ca?: string;
   cert?: string;
   key?: string;
+  /** Hears that a server has gone or is back during a paced run. The default prints a warning. */
+  onNotice?(message: string): void;
 }
 
 export interface Outputs {
@@ -58,7 +60,7 @@ export async function openOutputs(
   flags: OutputFlags,
 ): Promise<Outputs> {
   const { ticks, mqtt, influx, nats, qos, ca, cert, key } = flags;
-  const onNotice = (message: string): void => printProblem('warning', message);
+  const { onNotice = (message: string): void => printProblem('warning', message) } = flags;
   const outputs: Outputs = { recorders: [], sinks: [] };
   try {
     if (ticks !== undefined) refuseToOverwrite('--ticks', ticks, sources);
