@@ -1,5 +1,5 @@
 /** Keeps InfluxDB in step with a live run's journal, through outages and restarts of either. */
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { JournalDamage, type JournalStore } from '../journal/store.js';
 import type { JournalWriter } from '../journal/writer.js';
 import { secondsAt } from '../motion/time.js';
@@ -37,6 +37,8 @@ const RECENT_TICKS = 5000;
 const UNCONFIRMED_TICKS = 10_000;
 /** The live clock gets a turn after this many ticks have been turned into points. */
 const SLICE_TICKS = 50;
+/** Between slices, so that catching up does not take the processor that the clock and a local server share. */
+const REST_MILLISECONDS = 1;
 const IDLE_MILLISECONDS = 20;
 const REREAD_MILLISECONDS = 500;
 const MARK_MILLISECONDS = 2000;
@@ -149,7 +151,7 @@ class Projection implements InfluxProjection {
         await this.influx.drain();
         throw new Error('the journal cannot supply the last ticks');
       }
-      await (this.sentTick > before ? nextTurn() : sleep(IDLE_MILLISECONDS));
+      await sleep(this.sentTick > before ? REST_MILLISECONDS : IDLE_MILLISECONDS);
     }
   }
 
