@@ -36,7 +36,7 @@ describe.skipIf(!hasServer('influxd'))('with InfluxDB', () => {
     const args = [TWIN, '--for', '4s', '--influx', `${influx.url}/plant`];
     const first = await startLive(args, cwd);
     await influx.kill();
-    await first.printed(/note: .*ticks wait in the journal/);
+    await first.printed(/warning: .*ticks wait in the journal/);
     await stopAfter(first, 500, 'SIGKILL');
     await influx.restart();
     const { status, json } = await (await startLive(args, cwd)).done;

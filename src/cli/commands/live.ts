@@ -132,7 +132,11 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
   try {
     const signal = interruption();
     let show = printAside;
-    const settings = { ...flags, mqtt: flags.mqtt ?? broker?.url, onNotice: (text: string) => show(`note: ${text}`) };
+    const settings = {
+      ...flags,
+      mqtt: flags.mqtt ?? broker?.url,
+      onNotice: (text: string) => show(`warning: ${text}`),
+    };
     const twins = await openTwins(names, targets, { through, retention }, settings);
     const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation));
     show = (line) => display.tell(line);
