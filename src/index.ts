@@ -1,5 +1,6 @@
 /** The library's whole public surface. */
 
+export { LiveTwin } from './host/live-twin.js';
 export type { JournalHeader } from './journal/checkpoint.js';
 export type { Divergence } from './journal/comparison.js';
 export { type Extent, extentOf } from './journal/extent.js';
