@@ -67,7 +67,7 @@ function credentials({ username, password }: ServerAddress, { env = process.env 
 
 /** As `connectNats`, for an address that has been read. Its path is left to the caller. */
 export async function connectNatsAt(address: ServerAddress, options: AccessOptions = {}): Promise<NatsConnection> {
-  const { connect } = await import('@nats-io/transport-node');
+  const { connect } = await import('./nats-transport.js');
   const { origin, host, secure, tls, password, username } = address;
   // The certificate flags may be meant for another server, so under nats:// they do not demand TLS.
   const settings = (demandsTls: boolean): ConnectionOptions => ({
