@@ -12,12 +12,18 @@ export interface TraceOptions {
   timeUnit?: string;
   encoding?: string;
   decimal?: '.' | ',';
+  /** How many times faster than it was recorded it plays. */
+  speed?: number;
+  /** Plays it again and again, each pass going on from where the last one ended. */
+  loop?: boolean;
 }
 
 export interface Channel {
   name: string;
   /** The number by which `--map` knows it, from 1. */
   column: number;
+  /** As the file states it. */
+  unit?: string;
 }
 
 /** Takes one channel's samples in the file's order. Time runs from the recording's first row. */
@@ -31,6 +37,8 @@ export interface Tap {
 /** An opened file of any layout. A layout's reader supplies this and nothing else. */
 export interface Recording {
   readonly file: string;
+  /** What kind of file it is, in a few words. */
+  readonly layout?: string;
   readonly channels: readonly Channel[];
   /** What was assumed in opening it. */
   readonly notices: readonly Notice[];
