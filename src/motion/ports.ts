@@ -12,13 +12,21 @@ export const MOST_OUTPUTS = 32;
 const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
 
-/** The signals that come from outside the controller, so that a recording can drive them. */
-export const POSITION_PORTS: readonly string[] = [
+/** The signals that come from outside the controller, so that a recording can drive them. By signal index. */
+export const SIGNAL_PORTS: readonly string[] = [
   ...numbered('enc', 8),
   'menc',
   ...numbered('ani', 8),
   ...numbered('vari', 8),
 ];
+
+/** Every position that a recording or a feed can drive: those signals, then the real machine's axes. */
+export const POSITION_PORTS: readonly string[] = [...SIGNAL_PORTS, ...numbered('real', MOST_AXES)];
+
+/** The index of the axis that `real1` to `real8` measures. It is negative for any other of the `POSITION_PORTS`. */
+export function realAxisOf(port: number): number {
+  return port - SIGNAL_PORTS.length;
+}
 
 /** Each family's first index: add the number less one. */
 export const Signal = {

@@ -21,7 +21,7 @@ export interface Rack {
   /** What each signal was before it was last set, and the tick of that. */
   previousSignals: number[];
   signalTicks: number[];
-  /** The signals that come from outside, in the order of an edge's `positions`. */
+  /** The signals that come from outside, in the order of an edge's `positions`; -1 for a real axis, which no controller sees. */
   outsideSignals: number[];
   /** Those, and the ports of the twin's simulated masters. */
   drivenSignals: number[];

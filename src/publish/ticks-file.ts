@@ -18,7 +18,7 @@ function columnsOf({ rack, axes, program, rig, state }: Simulation): Column[] {
   const sorted = (...lists: number[][]): number[] => [...new Set(lists.flat())].sort((a, b) => a - b);
   const outputs = Math.max(0, ...program.uses.outputs, ...rig.outputs) + 1;
   const signals = sorted(
-    rack.outsideSignals,
+    rack.outsideSignals.filter((signal) => signal >= 0),
     rig.masters.map(({ signal }) => signal),
   );
   return [

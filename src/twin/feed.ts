@@ -21,6 +21,8 @@ export interface FeedSample {
   positions: number[];
   /** In order of time. */
   edges: FeedEdge[];
+  /** The values were not really received: they are held or filled in. The pipeline clears it before each read. */
+  stale?: boolean;
 }
 
 /** The wiring of a feed and where it stands at time 0: all that a simulation needs to know before it starts. */

@@ -3,6 +3,7 @@ import { analogCount } from '../masters/analog.js';
 import { createLine, type Line, replayLine, setLineVelocity, stepLine } from '../masters/line.js';
 import { changeInput, presetInput } from '../motion/inputs.js';
 import { wholeCounts } from '../motion/portable-math.js';
+import { realAxisOf } from '../motion/ports.js';
 import { type Rack, setSignal } from '../motion/rack.js';
 import { TICKS_PER_SECOND } from '../motion/time.js';
 import type { FeedSample, FeedStart } from './feed.js';
@@ -21,9 +22,10 @@ export interface MasterState {
 }
 
 export function connectFeed(rack: Rack, feed: FeedStart): void {
-  rack.outsideSignals = [...feed.signals];
-  rack.drivenSignals = [...feed.signals];
-  for (const [place, signal] of feed.signals.entries()) {
+  rack.outsideSignals = feed.signals.map((port) => (realAxisOf(port) < 0 ? port : -1));
+  rack.drivenSignals = rack.outsideSignals.filter((signal) => signal >= 0);
+  for (const [place, signal] of rack.outsideSignals.entries()) {
+    if (signal < 0) continue;
     rack.signals[signal] = feed.positions[place];
     rack.previousSignals[signal] = feed.positions[place];
   }
@@ -51,7 +53,8 @@ export function steerMaster(master: RigMaster, state: MasterState, line: Line, o
 
 export function applyFeed(rack: Rack, { positions, edges }: FeedSample): void {
   const { outsideSignals } = rack;
-  for (let place = 0; place < outsideSignals.length; place++) setSignal(rack, outsideSignals[place], positions[place]);
+  for (let place = 0; place < outsideSignals.length; place++)
+    if (outsideSignals[place] >= 0) setSignal(rack, outsideSignals[place], positions[place]);
   for (let i = 0; i < edges.length; i++)
     changeInput(rack.inputs, edges[i].input, edges[i].level, edges[i].fraction, edges[i].positions);
 }

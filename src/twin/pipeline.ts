@@ -18,6 +18,7 @@ export function simulate(simulation: Simulation, feed?: Feed): OperatorFunction<
       throw new RangeError(`the clock gave tick ${tick}, but the simulation is at ${simulation.tick}`);
     if (feed) {
       if (outside.edges.length > 0) outside.edges = [];
+      outside.stale = false;
       feed.read(tick, outside);
     }
     simulation.step();

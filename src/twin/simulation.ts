@@ -77,7 +77,11 @@ export class Simulation {
     );
     this.state = options.state ?? this.powerUp(options.feed);
     this.rack = this.state.world.rack;
-    this.outside = { positions: this.rack.outsideSignals.map((signal) => this.rack.signals[signal]), edges: [] };
+    this.outside = {
+      positions: this.rack.outsideSignals.map((signal) => this.rack.signals[signal] ?? 0),
+      edges: [],
+      stale: false,
+    };
     const context = { rack: this.rack, state: this.state.controller, tasks: this.state.tasks };
     this.machine = new Machine(this.program, context, this.rig.program.statementsPerTick ?? language.statementsPerTick);
     this.readTimeline(options.state === undefined);

@@ -1,5 +1,5 @@
 /** Looks for wiring that would give a quiet, plausible and wrong run: a master that nothing drives, and the like. */
-import { INPUT_PORTS, OUTPUT_PORTS, POSITION_PORTS, Signal } from '../motion/ports.js';
+import { INPUT_PORTS, OUTPUT_PORTS, SIGNAL_PORTS, Signal } from '../motion/ports.js';
 import type { Rack } from '../motion/rack.js';
 import type { Notice } from '../text/input-error.js';
 import type { Simulation } from './simulation.js';
@@ -18,13 +18,13 @@ export function wiringWarnings({ definition, rig, program, rack, state, scenario
     // An encoder port that nothing else drives carries the feedback of the axis with its number.
     const isFeedback = uses.axes.length > 1 && uses.axes.includes(signal - Signal.encoder);
     if (rack.drivenSignals.includes(signal) || (isFeedback && !isFollowed(rack, signal))) continue;
-    warn(`the program follows ${POSITION_PORTS[signal]}, which nothing drives, so it stands still`);
+    warn(`the program follows ${SIGNAL_PORTS[signal]}, which nothing drives, so it stands still`);
   }
-  for (const signal of rack.outsideSignals) {
+  for (const signal of rack.outsideSignals.filter((each) => each >= 0)) {
     if (uses.signals.includes(signal) || mastered.includes(signal) || signal >= Signal.vari) continue;
-    const followed = uses.signals.flatMap((each) => POSITION_PORTS[each] ?? []);
+    const followed = uses.signals.flatMap((each) => SIGNAL_PORTS[each] ?? []);
     warn(
-      `${POSITION_PORTS[signal]} is driven from outside, but nothing uses it${followed.length > 0 ? `; the program follows ${followed.join(', ')}` : ''}`,
+      `${SIGNAL_PORTS[signal]} is driven from outside, but nothing uses it${followed.length > 0 ? `; the program follows ${followed.join(', ')}` : ''}`,
     );
   }
 
