@@ -1,0 +1,44 @@
+import { filledWidth } from '../table/rows.js';
+import { nanosecondsPer } from '../table/time-column.js';
+import { channelsFrom, markOf, rowsOf, separatorIn } from './head.js';
+import { type LayoutReader, recordingOf } from './layout.js';
+
+const SIGNATURE = /^[^\t;,|]*([\t;,|]) *"?X ?\((?:[nuµμm]?s|min|h)\)(?: ?\[|"?(?:\1|$))/;
+const TIME_LABEL = /^X ?\((.+?)\)/;
+const BASED = /^(?:16#([\dA-F_]+)|2#([01_]+))$/i;
+
+/** Words and bytes are written as the trace displays them, such as `16#00FF`. */
+function inDecimal(cell: string): string {
+  const match = BASED.exec(cell);
+  return match ? String(Number.parseInt((match[1] ?? match[2]).replaceAll('_', ''), match[1] ? 16 : 2)) : cell;
+}
+
+/** A Siemens TIA Portal trace: a sample number, `X(ms)` from the trigger, and the tags. */
+export const openTia: LayoutReader = (file, head, options) => {
+  const separator = separatorIn(head, SIGNATURE);
+  if (!separator) return undefined;
+  const rows = rowsOf(file, head, separator);
+  const header = rows.find(({ cells }) => TIME_LABEL.test(cells[1] ?? ''));
+  const unit = nanosecondsPer(TIME_LABEL.exec(header?.cells[1] ?? '')?.[1] ?? '');
+  if (!header || !unit) return undefined;
+  const width = filledWidth(header.cells);
+  return recordingOf(file, options, {
+    layout: 'Siemens TIA',
+    separator,
+    decimal: options.decimal ?? markOf(rows.slice(rows.indexOf(header) + 1), separator),
+    channels: channelsFrom(header, 2),
+    headerLine: header.line,
+    start(pass) {
+      let origin: number | undefined;
+      return {
+        take(row) {
+          const { cells, line, text } = row;
+          const time = pass.numbers.read(cells[1] ?? '', line);
+          if (!pass.accept(row, time, cells[1], width)) return;
+          origin ??= time;
+          pass.giveRow(Math.round((time - origin) * unit), text.includes('#') ? cells.map(inDecimal) : cells, line);
+        },
+      };
+    },
+  });
+};
