@@ -11,6 +11,13 @@ export interface InfluxAccessOptions extends AccessOptions {
   token?: string;
 }
 
+/** One series of a query's answer. Times are RFC 3339 text, since JSON's numbers cannot hold nanoseconds. */
+export interface InfluxSeries {
+  tags?: Record<string, string>;
+  columns: string[];
+  values?: unknown[][];
+}
+
 const INFLUX: ServerKind = {
   name: 'InfluxDB',
   example: 'http://localhost:8086/lineshaft',
@@ -80,6 +87,19 @@ export class InfluxConnection {
     const answer = await this.post('/write', { db: this.database, precision: 'ms' }, lines, timeoutMilliseconds);
     // A login page in front of the server says 200 to anything.
     if (answer.trim() !== '') throw new Trouble(`it does not answer as InfluxDB: ${this.quote(answer)}`, 'refused');
+  }
+
+  /** Runs one InfluxQL statement. */
+  async query(statement: string, timeoutMilliseconds: number): Promise<InfluxSeries[]> {
+    const body = await this.post('/query', { db: this.database, q: statement }, '', timeoutMilliseconds);
+    let result: { error?: string; series?: InfluxSeries[] };
+    try {
+      [result] = JSON.parse(body).results;
+    } catch {
+      throw new Trouble(`it does not answer as InfluxDB: ${this.quote(body)}`, 'refused');
+    }
+    if (result?.error !== undefined) throw new Trouble(`it refused the query (${this.quote(body)})`, 'refused');
+    return result?.series ?? [];
   }
 
   close(): void {

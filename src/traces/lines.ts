@@ -1,5 +1,5 @@
 import { open, stat } from 'node:fs/promises';
-import { pipeline } from 'node:stream';
+import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { openTextCleaner, type TextCleaner, unreadable } from '../text/decode.js';
 import { InputError } from '../text/input-error.js';
@@ -7,6 +7,25 @@ import { InputError } from '../text/input-error.js';
 export const LONGEST_LINE = 1 << 18;
 /** Small enough that working through one piece does not hold up a paced clock. */
 const PIECE_BYTES = 1 << 15;
+
+const MOST_PACKING = 300;
+const FREELY_UNPACKED_BYTES = 1 << 22;
+
+/** Recordings pack about tenfold. What packs hundreds of times holds one thing over and over, and would take hours. */
+async function* unpack(packed: Readable, file: string): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip({ chunkSize: PIECE_BYTES });
+  let total = 0;
+  // A failure of either stream reaches the reader through the last one.
+  for await (const bytes of pipeline(packed, gunzip, () => {})) {
+    total += bytes.length;
+    if (total > FREELY_UNPACKED_BYTES && total > MOST_PACKING * gunzip.bytesWritten)
+      throw new InputError(
+        `the gzip archive unpacks to more than the limit of ${MOST_PACKING} times its size; if it is a recording, unpack it first`,
+        { file },
+      );
+    yield bytes;
+  }
+}
 
 async function* readBytes(file: string): AsyncGenerator<Buffer> {
   const kind = await stat(file);
@@ -17,15 +36,14 @@ async function* readBytes(file: string): AsyncGenerator<Buffer> {
     const { buffer } = await handle.read(Buffer.alloc(2), 0, 2, 0);
     const bytes = handle.createReadStream({ start: 0, highWaterMark: PIECE_BYTES });
     const gzipped = buffer[0] === 0x1f && buffer[1] === 0x8b;
-    // A failure of either stream reaches the reader through the last one.
-    yield* gzipped ? pipeline(bytes, createGunzip({ chunkSize: PIECE_BYTES }), () => {}) : bytes;
+    yield* gzipped ? unpack(bytes, file) : bytes;
   } finally {
     await handle.close();
   }
 }
 
-/** Streams a file as batches of decoded lines, unpacking gzip. */
-export async function* readLines(file: string, encoding?: string): AsyncGenerator<string[]> {
+/** Streams a file as batches of decoded lines, unpacking gzip. `ending.open` is set before a last line with no line end. */
+export async function* readLines(file: string, encoding?: string, ending = { open: false }): AsyncGenerator<string[]> {
   let cleaner: TextCleaner | undefined;
   let rest = '';
   let count = 0;
@@ -44,11 +62,16 @@ export async function* readLines(file: string, encoding?: string): AsyncGenerato
       yield lines;
     }
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code?.startsWith('Z_'))
-      throw new InputError(`the gzip archive is damaged or cut short: ${(error as Error).message}`, { file });
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'Z_BUF_ERROR')
+      throw new InputError('the gzip archive is cut short; copy it again, or unpack what is left with gzip -dc', {
+        file,
+      });
+    if (code?.startsWith('Z_')) throw new InputError(`the gzip archive is damaged: ${message}`, { file });
     throw unreadable(error, file, 'trace');
   }
   rest += cleaner?.end() ?? '';
+  ending.open = rest !== '' && !rest.endsWith('\n');
   if (rest !== '') yield rest.split('\n');
 }
 

@@ -34,5 +34,9 @@ export function findChannel(file: string, channels: readonly Channel[], port: st
         { file },
       );
   }
-  throw new InputError(`--map ${port}=${wanted} fits no channel. The channels are:${listChannels(channels)}`, { file });
+  const foreign = /[^ -~]/.test(wanted) ? ' If the names look garbled, give the code page with --encoding.' : '';
+  throw new InputError(
+    `--map ${port}=${wanted} fits no channel.${foreign} The channels are:${listChannels(channels)}`,
+    { file },
+  );
 }

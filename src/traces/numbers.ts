@@ -10,7 +10,7 @@ const GROUPED = {
   ',': /^[+-]?[1-9]\d{0,2}([.' ’]\d{3})+(,\d*)?$/,
 };
 const LEVELS = new Map(Object.entries({ true: 1, false: 0, on: 1, off: 0, high: 1, low: 0, wahr: 1, falsch: 0 }));
-const MISSING = /^(|-|nan|null|none|na|#?n\/a)$/i;
+const MISSING = /^(|-|-?nan|null|undefined|none|na|#?n\/a)$/i;
 
 const withPlainMinus = (cell: string): string => cell.replace('−', '-');
 const fits = (cell: string, mark: DecimalMark): boolean => NUMBER[mark].test(cell) || GROUPED[mark].test(cell);
@@ -23,6 +23,13 @@ export function isMissing(cell: string): boolean {
 export function isNumeric(cell: string): boolean {
   const plain = withPlainMinus(cell);
   return fits(plain, '.') || fits(plain, ',') || LEVELS.has(cell.toLowerCase());
+}
+
+export const UNIT_HINT = '; keep units in the header and out of the cells (in Grafana, turn off "Formatted data")';
+
+/** `12.5 mm`, as a display formats it. The unit may change from row to row, so it is never just dropped. */
+export function hasUnit(cell: string): boolean {
+  return /^[-+]?\d[\d.,]* ?[\p{L}%°][\p{L}/²]*$/u.test(cell);
 }
 
 /** The only mark under which the cell is a number: `0,5` shows one, while `12` and `1,234` do not. */

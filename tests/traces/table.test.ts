@@ -47,7 +47,7 @@ test.each([
   [timed('time', [0, 1, 2]), /:1: .*taken as seconds; --time-unit/],
   [`time,enc1\n${Array.from({ length: 30 }, (_, i) => `${i * 4},0`).join('\n')}`, /taken as ms; --time-unit/],
   [`Line 3\n${CLEAN}`, /:1: skipped above the table: "Line 3"/],
-  [`${CLEAN}0.012,10`, /:5: skipped below the table/],
+  [`${CLEAN}0.012,10`, /:5: skipped the last row, which looks cut short/],
   [CLEAN.replace('1010', 'NaN'), /:3: "enc1" has no value/],
   [CLEAN.replace('1010', '1010.5'), /rounded to whole counts.*--scale enc1/],
 ])('what is assumed or skipped is said: %#', async (content, notice) => {
@@ -72,7 +72,7 @@ test.each([
   ['t_ms;enc1\n0;1,234\n2;1,250\n', /:2: "1,234" could be a fraction or thousands.*--decimal/],
   [`${CLEAN}${'1'.repeat(300_000)}`, /:5: the line is longer than the limit/],
   ['1,'.repeat(5000), /limit of 4096 columns/],
-  [gzipSync(CLEAN).subarray(0, 30), /gzip archive is damaged/],
+  [gzipSync(CLEAN).subarray(0, 30), /gzip archive is cut short/],
 ])('a fault is refused with its place and cause: %#', async (content, message) => {
   const error = await play(content).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);

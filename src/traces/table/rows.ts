@@ -1,4 +1,7 @@
 import { parse } from 'csv-parse/sync';
+import { isStamp } from '../stamps.js';
+
+export const MOST_COLUMNS = 4096;
 
 export interface Row {
   line: number;
@@ -12,9 +15,26 @@ export interface Row {
 const COMMENT = /^\s*(#(?!N\/A|NV\b|[A-Z/0]+[!?])|\/\/|%)+/;
 const MOST_LINES_IN_A_CELL = 20;
 
+const MOST_WORDS_IN_A_STAMP = 6;
+
+/** A date and its time stay one cell. */
+function splitAtBlanks(text: string): string[] {
+  const words = text.trim().split(/\s+/);
+  if (!text.includes(':')) return words;
+  for (let i = 0; i < words.length; i++)
+    for (let count = Math.min(MOST_WORDS_IN_A_STAMP, words.length - i); count > 1; count--) {
+      const joined = words.slice(i, i + count).join(' ');
+      // A signed number after a time is a value, though it could pass for a zone.
+      if (/ [-+]\d+$/.test(joined) || !isStamp(joined)) continue;
+      words.splice(i, count, joined);
+      return words;
+    }
+  return words;
+}
+
 /** Nothing while a quote is still open. A space as separator stands for any run of blanks. */
 function splitCells(text: string, separator: string): string[] | undefined {
-  const cells = separator === ' ' ? text.trim().split(/\s+/) : text.split(separator);
+  const cells = separator === ' ' ? splitAtBlanks(text) : text.split(separator);
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i].trim();
     if (cell[0] !== '"') cells[i] = cell;

@@ -1,12 +1,12 @@
 import { InputError, type Notice } from '../../text/input-error.js';
 import { splitUnit } from '../names.js';
-import { type DecimalMark, isMissing, isNumeric, markShownBy } from '../numbers.js';
+import { type DecimalMark, hasUnit, isMissing, isNumeric, markShownBy, UNIT_HINT } from '../numbers.js';
 import { quote } from '../recording.js';
 import { isStamp } from '../stamps.js';
-import { filledWidth, type Row, RowSplitter } from './rows.js';
+import { filledWidth, MOST_COLUMNS, type Row, RowSplitter } from './rows.js';
 import { isTimeName, nanosecondsPer } from './time-column.js';
 
-export const MOST_COLUMNS = 4096;
+export { MOST_COLUMNS };
 
 /** How a table is laid out, as its first lines show. */
 export interface Shape {
@@ -75,11 +75,17 @@ function isUnitRow(row: Row): boolean {
   return count(cells, (cell) => UNIT.test(cell) || nanosecondsPer(cell) !== undefined) >= cells.length / 2;
 }
 
-/** Under spaces, `time [s]` falls into two cells. */
-function rejoinUnits(row: Row): Row {
+/** Under spaces, `time [s]` and `belt position` fall into two cells, as do the names over a date and its time. */
+function rejoinNames(row: Row, width: number): Row {
+  const spaced = row.text.trim().split(/\s{2,}|\t/);
+  if (!row.comment && spaced.length === width && !row.text.includes('"')) return { ...row, cells: spaced };
   const cells: string[] = [];
   for (const cell of row.cells)
-    if (/^[[(]/.test(cell) && /^[^[(]/.test(cells.at(-1) ?? '')) cells[cells.length - 1] += ` ${cell}`;
+    if (
+      (/^[[(]/.test(cell) && /^[^[(]/.test(cells.at(-1) ?? '')) ||
+      /^(date time|datum zeit)$/i.test(`${cells.at(-1)} ${cell}`)
+    )
+      cells[cells.length - 1] += ` ${cell}`;
     else cells.push(cell);
   return { ...row, cells };
 }
@@ -107,6 +113,14 @@ function findDecimal(body: readonly Row[], separator: string): DecimalMark | und
   return bareCommas ? '.' : undefined;
 }
 
+function refuseWordy(file: string, rows: readonly Row[]): never {
+  for (const { cells, line } of rows.slice(1)) {
+    const cell = cells.find(hasUnit);
+    if (cell) throw new InputError(`${quote(cell)} is not a number${UNIT_HINT}`, { file, line });
+  }
+  throw new InputError('found no row of numbers near the top of the file', { file });
+}
+
 export function findShape(file: string, head: readonly string[], decimal: DecimalMark | undefined): Shape {
   const separator = findSeparator(head, decimal);
   const rows = splitHead(head, separator);
@@ -121,10 +135,12 @@ export function findShape(file: string, head: readonly string[], decimal: Decima
       cells.some(isValue) &&
       valueColumns.every((column) => column < cells.length && (isValue(cells[column]) || isMissing(cells[column]))),
   );
-  if (firstClean < 0) throw new InputError('found no row of numbers near the top of the file', { file });
+  if (firstClean < 0) refuseWordy(file, rows);
   const width = Math.max(...rows.slice(firstClean).map((row) => (row.cells.some(isValue) ? row.cells.length : 0)));
-  const above = rows.slice(0, firstClean).map((row) => (separator === ' ' ? rejoinUnits(row) : row));
-  const header = findHeader(above, valueColumns, width);
+  const above = rows.slice(0, firstClean).map((row) => (separator === ' ' ? rejoinNames(row, width) : row));
+  // Under spaces, names that outnumber the columns cannot be matched to them.
+  const candidates = separator === ' ' ? above.filter((row) => row.cells.length <= width) : above;
+  const header = findHeader(candidates, valueColumns, width);
 
   // A faulty row just under the header is data, to be refused as such, and not one more title.
   const underHeader = header ? above.filter((row) => row.line > header.line) : [];

@@ -1,147 +1,87 @@
-import { InputError, type Notice } from '../../text/input-error.js';
+import type { Notice } from '../../text/input-error.js';
+import type { DateOrder } from '../dates.js';
+import { TICK_NANOSECONDS } from '../grid.js';
 import { readLines } from '../lines.js';
-import { isMissing, isNumeric, NumberReader } from '../numbers.js';
-import { quote, type Recording, Tally, type Tap, type TraceOptions } from '../recording.js';
-import { isStamp, StampReader } from '../stamps.js';
-import { filledWidth, type Row, RowSplitter } from './rows.js';
+import { splitUnit } from '../names.js';
+import type { Recording, Tap, TraceOptions } from '../recording.js';
+import { TablePass } from './pass.js';
+import { RowSplitter } from './rows.js';
 import { findShape, type Shape } from './shape.js';
 import { findTime, type TimeSource } from './time-column.js';
 
-const MOST_TRAILER_LINES = 20;
+export type TableOptions = TraceOptions & { dateOrder?: DateOrder };
 
-/** One pass over a table's rows. */
-class TablePass {
-  private readonly numbers: NumberReader;
-  private readonly stamps: StampReader;
-  private readonly gaps: Tally[];
-  private readonly asides = new Tally();
-  private readonly leastCells: number;
-  private readonly blanks = new Tally();
-  private blankLine: number | undefined;
-  private rows = 0;
-  private origin: number | undefined;
-  /** Rows that are not data: a trailer if the file ends with them, and a fault if data follows. */
-  private readonly strays: { row: Row; cause: string }[] = [];
-
-  constructor(
-    private readonly file: string,
-    private readonly shape: Shape,
-    private readonly time: TimeSource,
-    private readonly taps: readonly Tap[],
-  ) {
-    this.numbers = new NumberReader(file, shape.decimal);
-    this.stamps = new StampReader(file);
-    this.gaps = taps.map(() => new Tally());
-    // Some writers leave off empty cells at the end of a row; otherwise a short row is one that was cut.
-    const widths = shape.body.map((row) => row.cells.length).sort((a, b) => a - b);
-    this.leastCells = Math.min(widths[widths.length >> 1], shape.valueColumns[shape.valueColumns.length - 1] + 1);
-  }
-
-  take(row: Row): void {
-    const { cells, line } = row;
-    const { file, shape } = this;
-    if (line < shape.body[0].line) return;
-    const width = filledWidth(cells);
-    if (width === 0 || row.comment || row.text === shape.header?.text) {
-      if (width > 0) this.asides.add(line);
-      else this.blankLine ??= line;
-      return;
-    }
-    // With no time column, a blank may be a lost sample, which shifts all that follows.
-    if (this.blankLine !== undefined && this.time.kind === 'period') this.blanks.add(this.blankLine);
-    this.blankLine = undefined;
-    const nanoseconds = this.timeOf(row);
-    if (Number.isNaN(nanoseconds) || cells.length < this.leastCells) {
-      this.stray(row, Number.isNaN(nanoseconds));
-      return;
-    }
-    if (this.strays.length > 0) this.refuseStray();
-    if (width > shape.names.length)
-      throw new InputError(`the row has ${width} cells, but the table has ${shape.names.length} columns`, {
-        file,
-        line,
-      });
-    this.rows++;
-    for (let i = 0; i < this.taps.length; i++) {
-      const { channel, sink } = this.taps[i];
-      const cell = cells[channel.column - 1] ?? '';
-      const value = this.numbers.read(cell, line);
-      if (Number.isFinite(value)) sink(nanoseconds, value, line);
-      else if (isMissing(cell)) this.gaps[i].add(line);
-      else throw new InputError(`${quote(cell)} under ${quote(channel.name)} is not a number`, { file, line });
-    }
-  }
-
-  finish(): Notice[] {
-    const { file, strays } = this;
-    if (this.rows === 0 && strays.length > 0) this.refuseStray();
-    const more = strays.length > 1 ? ` and ${strays.length - 1} more` : '';
-    return [
-      ...this.numbers.notices(),
-      ...this.stamps.midnights.report(file, 'the time of day is taken to pass midnight'),
-      ...this.asides.report(file, 'skipped a comment or a repeated header'),
-      ...this.blanks.report(file, 'skipped an empty row, which takes no time'),
-      ...this.taps.flatMap(({ channel }, i) =>
-        this.gaps[i].report(file, `${quote(channel.name)} has no value, so its neighbouring rows are used`),
-      ),
-      ...strays
-        .slice(0, 1)
-        .map(({ row }) => ({ file, line: row.line, message: `skipped below the table: ${quote(row.text)}${more}` })),
-    ];
-  }
-
-  /** NaN for a row that has no place in time. */
-  private timeOf({ cells, line }: Row): number {
-    const { time } = this;
-    if (time.kind === 'period') {
-      const labels = [cells[0], cells[this.shape.valueColumns[0]] ?? ''];
-      const isData = (cell: string): boolean => isNumeric(cell) || isMissing(cell) || isStamp(cell);
-      return labels.some(isData) ? Math.round(this.rows * time.nanoseconds) : Number.NaN;
-    }
-    const cell = cells[time.column] ?? '';
-    if (time.kind === 'stamps') return this.stamps.read(cell, line);
-    const value = this.numbers.read(cell, line);
-    if (!Number.isFinite(value)) return Number.NaN;
-    this.origin ??= value;
-    // A double holds a time since 1970 to a quarter of a microsecond, and finer digits are noise.
-    const grain = Math.abs(this.origin) * time.nanoseconds > 1e17 ? 1000 : 1;
-    return Math.round(((value - this.origin) * time.nanoseconds) / grain) * grain;
-  }
-
-  private stray(row: Row, timeless: boolean): void {
-    const { time } = this;
-    let cause = `the row has ${row.cells.length} of the table's ${this.shape.names.length} cells`;
-    if (timeless && time.kind === 'period') cause = `${quote(row.text)} is not a row of numbers`;
-    if (timeless && time.kind !== 'period')
-      cause = `${quote(row.cells[time.column] ?? '')} is not a time; correct it, or give --period to do without the column`;
-    if (this.strays.push({ row, cause }) > MOST_TRAILER_LINES) this.refuseStray();
-  }
-
-  private refuseStray(): never {
-    throw new InputError(this.strays[0].cause, { file: this.file, line: this.strays[0].row.line });
-  }
+/** A table whose first lines have been understood. */
+export interface Table {
+  file: string;
+  layout: string;
+  shape: Shape;
+  time: TimeSource;
+  options: TableOptions;
+  notices: Notice[];
 }
 
-/** The reader for plain tables: one row per instant and one column per channel. */
-export function openTable(file: string, head: readonly string[], options: TraceOptions): Recording {
+const TICKS_COLUMN = /^(axis\d+\.\w+|(out|enc|ani|vari|in|reg|index)\d+|menc)$/;
+
+function isTicksFile({ names }: Shape, { map, periodMilliseconds, timeUnit }: TraceOptions): boolean {
+  if (map?.time !== undefined || periodMilliseconds !== undefined || (timeUnit ?? 's') !== 's') return false;
+  const [first, ...others] = names;
+  return (
+    first === 'time' &&
+    others.every((name) => TICKS_COLUMN.test(name)) &&
+    others.some((name) => name.endsWith('.cyclePosition'))
+  );
+}
+
+export function findTable(file: string, head: readonly string[], options: TableOptions): Table {
   const shape = findShape(file, head, options.decimal);
   const notices = [...shape.notices];
-  const time = findTime(file, shape, options, notices);
+  const table = { file, shape, options, notices };
+  if (isTicksFile(shape, options)) {
+    const time: TimeSource = { kind: 'numbers', column: 0, nanoseconds: 1e9, firstNanoseconds: TICK_NANOSECONDS };
+    return { ...table, layout: 'Lineshaft ticks', time };
+  }
+  const layout = /^"Time"[,;]"/.test(shape.header?.text ?? '') ? 'Grafana export' : 'plain table';
+  return { ...table, layout, time: findTime(file, shape, options, notices) };
+}
+
+export function startPass({ file, shape, time, options }: Table, taps: readonly Tap[]): TablePass {
+  return new TablePass(file, shape, time, taps, options.dateOrder);
+}
+
+export async function* runPass(
+  { file, shape, options }: Table,
+  pass: TablePass,
+  found: Notice[],
+): AsyncGenerator<void> {
+  const splitter = new RowSplitter(shape.separator);
+  const ending = { open: false };
+  for await (const lines of readLines(file, options.encoding, ending)) {
+    const rows = splitter.push(lines);
+    for (let i = 0; i < rows.length; i++) pass.take(rows[i], ending.open && i === rows.length - 1);
+    yield;
+  }
+  const rows = splitter.flush();
+  for (const row of rows) pass.take(row, ending.open && row === rows.at(-1));
+  found.push(...pass.finish());
+}
+
+/** One row per instant and one column per channel. */
+export function byColumns(table: Table): Recording {
+  const { file, layout, shape, time, notices } = table;
+  const parts = time.kind === 'stamps' ? [time.dateColumn, time.millisecondColumn] : [];
+  const timeColumns = time.kind === 'period' ? [] : [time.column, ...parts];
   return {
     file,
+    layout,
     notices,
     channels: shape.names
-      .map((name, i) => ({ name, column: i + 1 }))
-      .filter(({ column }) => time.kind === 'period' || column !== time.column + 1),
-    async *read(taps: readonly Tap[], found: Notice[]): AsyncGenerator<void> {
-      const splitter = new RowSplitter(shape.separator);
-      const pass = new TablePass(file, shape, time, taps);
-      for await (const lines of readLines(file, options.encoding)) {
-        for (const row of splitter.push(lines)) pass.take(row);
-        yield;
-      }
-      for (const row of splitter.flush()) pass.take(row);
-      found.push(...pass.finish());
-    },
+      .map((name, i) => ({ name, column: i + 1, unit: splitUnit(name).unit || shape.units[i] || undefined }))
+      .filter(({ column }) => !timeColumns.includes(column - 1)),
+    read: (taps, found) => runPass(table, startPass(table, taps), found),
   };
+}
+
+export function openTable(file: string, head: readonly string[], options: TableOptions): Recording {
+  return byColumns(findTable(file, head, options));
 }

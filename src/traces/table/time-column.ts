@@ -1,15 +1,22 @@
 import { InputError, type Notice } from '../../text/input-error.js';
+import { isDate } from '../dates.js';
 import { findChannel, listChannels, splitUnit } from '../names.js';
 import { NumberReader } from '../numbers.js';
 import { type Channel, quote, type TraceOptions } from '../recording.js';
-import { isStamp } from '../stamps.js';
+import { isStamp, isTimeOfDay } from '../stamps.js';
+import type { Row } from './rows.js';
 import type { Shape } from './shape.js';
 
 /** Where a table's time comes from. Columns count from 0. */
 export type TimeSource =
   | { kind: 'period'; nanoseconds: number }
-  | { kind: 'numbers'; column: number; nanoseconds: number }
-  | { kind: 'stamps'; column: number };
+  | {
+      kind: 'numbers';
+      column: number;
+      nanoseconds: number /** The time of the first row, if not 0. */;
+      firstNanoseconds?: number;
+    }
+  | { kind: 'stamps'; column: number; dateColumn?: number; millisecondColumn?: number };
 
 const UNITS: [RegExp, number][] = [
   [/^(ns|nsec|nanos|nanoseconds?)$/i, 1],
@@ -91,6 +98,23 @@ function findUnit(file: string, shape: Shape, column: number, flag: string | und
   return nanosecondsPer(unit) as number;
 }
 
+/** Loggers often give the date, the time of day and its milliseconds a column each. */
+function findStampParts({ body, names }: Shape, column: number): TimeSource {
+  const { cells } = body.find((row) => isStamp(row.cells[column] ?? '')) as Row;
+  const dateColumn = isTimeOfDay(cells[column]) ? cells.findIndex(isDate) : -1;
+  const wholeSeconds = body.every((row) => !/:\d\d[.,]/.test(row.cells[column] ?? ''));
+  const apart = wholeSeconds && /^(ms|msec|millis|millitm|milliseconds?)$/i.test(names[column + 1] ?? '');
+  // A count of milliseconds that passes 999 is a clock of its own, and the finer one.
+  if (apart && body.some((row) => Number(row.cells[column + 1]) > 999))
+    return { kind: 'numbers', column: column + 1, nanoseconds: 1e6 };
+  return {
+    kind: 'stamps',
+    column,
+    dateColumn: dateColumn < 0 ? undefined : dateColumn,
+    millisecondColumn: apart ? column + 1 : undefined,
+  };
+}
+
 export function findTime(file: string, shape: Shape, options: TraceOptions, notices: Notice[]): TimeSource {
   const { periodMilliseconds, timeUnit, map } = options;
   if (timeUnit !== undefined && !nanosecondsPer(timeUnit))
@@ -121,6 +145,6 @@ export function findTime(file: string, shape: Shape, options: TraceOptions, noti
   if (map?.time === undefined && named.length !== 1)
     notices.push({ ...place, message: `time is taken from ${quote(time.name)}; --map time=COLUMN changes that` });
   const column = time.column - 1;
-  if (holdsStamps(time)) return { kind: 'stamps', column };
+  if (holdsStamps(time)) return findStampParts(shape, column);
   return { kind: 'numbers', column, nanoseconds: findUnit(file, shape, column, timeUnit, notices) };
 }
