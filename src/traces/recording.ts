@@ -1,9 +1,11 @@
 import type { Notice } from '../text/input-error.js';
 
-/** How to read a recording. `map`, `scale` and `wrap` are keyed by port. */
+/** How to read a recording. `map`, `as`, `scale`, `wrap` and `twinScales` are keyed by port. */
 export interface TraceOptions {
   /** A channel's name, or its column number from 1. The key `time` names the time column. */
   map?: Record<string, string>;
+  /** `position`, `velocity`, `velocity/min`, `quadrature` or `step-dir`. The last two take two channels: `A,B`. */
+  as?: Record<string, string>;
   /** Counts per unit of the file. */
   scale?: Record<string, number>;
   /** The counter's modulus, in the file's units. */
@@ -12,10 +14,20 @@ export interface TraceOptions {
   timeUnit?: string;
   encoding?: string;
   decimal?: '.' | ',';
+  /** The part to play, counted from the first row. */
+  fromMilliseconds?: number;
+  toMilliseconds?: number;
   /** How many times faster than it was recorded it plays. */
   speed?: number;
   /** Plays it again and again, each pass going on from where the last one ended. */
   loop?: boolean;
+  /** What the twin takes a count to be. It is used for hints and never applied. */
+  twinScales?: Record<string, TwinScale>;
+}
+
+export interface TwinScale {
+  unit: string;
+  countsPerUnit: number;
 }
 
 export interface Channel {
@@ -63,6 +75,11 @@ export class Tally {
     const more = this.count > 1 ? ` (here and ${this.count - 1} more)` : '';
     return [{ file, line: this.firstLine, message: message + more }];
   }
+}
+
+/** Channels that share a time column have the same things to say of it. */
+export function distinct(notices: readonly Notice[]): Notice[] {
+  return [...new Map(notices.map((each) => [`${each.line} ${each.message}`, each])).values()];
 }
 
 /** A piece of a user's file, short enough for a message and without terminal controls. */

@@ -36,6 +36,10 @@ function beside(document: SourceDocument, file: string): string {
   return isAbsolute(path) ? path : join(dirname(document.file ?? '.'), path);
 }
 
+function urlOrBeside(document: SourceDocument, source: string): string {
+  return /^[a-z][a-z0-9+]+:\/\//i.test(source) ? source : beside(document, source);
+}
+
 /** A file, a folder with a twin.yaml in it, or a bundled name. */
 function findFile(name: string, path: string): string {
   const isFolder = existsSync(path) && statSync(path).isDirectory();
@@ -130,7 +134,7 @@ function loadLine(target: string, options: LoadOptions): Target {
   const program = readProgram(options.dialect ?? settings.dialect, file);
   const trace =
     scenario?.trace && documents.scenario
-      ? { ...scenario.trace, file: beside(documents.scenario, scenario.trace.file) }
+      ? { ...scenario.trace, file: urlOrBeside(documents.scenario, scenario.trace.file) }
       : undefined;
   return {
     definition: { ...documents, program, parameters, seed: options.seed ?? scenario?.seed ?? twin.seed },

@@ -21,14 +21,19 @@ const perPort = <Value extends z.ZodType>(value: Value): z.ZodOptional<z.ZodReco
 
 const traceSchema = z
   .strictObject({
-    file: z.string().describe('Relative to this file.'),
+    file: z.string().describe('Relative to this file, or an InfluxDB URL.'),
     map: perPort(z.union([z.string(), z.int()])),
+    as: perPort(z.string()).describe('position, velocity, velocity/min, quadrature or step-dir.'),
     scale: perPort(z.number()),
     wrap: perPort(z.number()),
     period: durationSchema.optional(),
     timeUnit: z.string().optional(),
     encoding: z.string().optional(),
     decimal: z.enum(['.', ',']).optional(),
+    from: durationSchema.optional().describe('Where to start, from the first row.'),
+    to: durationSchema.optional().describe('Where to end, from the first row.'),
+    speed: z.number().positive().optional().describe('How many times faster than it was recorded it plays.'),
+    loop: z.boolean().optional().describe("Plays it again and again, for the scenario's duration."),
   })
   .describe('A recording that drives ports, with the settings of the flags of the same names.');
 

@@ -1,0 +1,144 @@
+/** What a recording holds, and what is wrong with it. */
+import { InputError, type Notice } from '../text/input-error.js';
+import { Sketch } from './checks/sketch.js';
+import { TimingWatch } from './checks/timing-watch.js';
+import { ValueWatch } from './checks/value-watch.js';
+import { splitUnit } from './names.js';
+import { openRecording } from './open-recording.js';
+import { type Channel, distinct, quote, type Recording, type TraceOptions } from './recording.js';
+
+const PLOT_WIDTH = 32;
+
+/** Times are in seconds and the rate in hertz. What is not known is null. */
+export interface ChannelDescription {
+  name: string;
+  column: number;
+  unit: string | null;
+  holds: 'whole numbers' | 'fractions' | 'on/off' | 'no numbers';
+  samples: number;
+  duration: number | null;
+  period: number | null;
+  rate: number | null;
+  even: boolean | null;
+  first: number | null;
+  last: number | null;
+  min: number | null;
+  max: number | null;
+  plot: string;
+  /** False if a fault stopped the reading, so that the figures are of the part before it. */
+  complete: boolean;
+}
+
+export interface Description {
+  file: string;
+  layout: string;
+  /** False if the rows have no times. */
+  timed: boolean;
+  channels: ChannelDescription[];
+  /** What was assumed in opening it. */
+  assumed: Notice[];
+  warnings: Notice[];
+}
+
+class Profile {
+  readonly values = new ValueWatch();
+  readonly timing = new TimingWatch();
+  complete = false;
+  private readonly sketch = new Sketch();
+  private earliest = Number.POSITIVE_INFINITY;
+  private latest = Number.NEGATIVE_INFINITY;
+
+  constructor(readonly channel: Channel) {}
+
+  readonly sink = (nanoseconds: number, value: number, line: number): void => {
+    if (nanoseconds < this.earliest) this.earliest = nanoseconds;
+    if (nanoseconds > this.latest) this.latest = nanoseconds;
+    this.values.see(nanoseconds, value, line);
+    this.timing.see(nanoseconds, line);
+    this.sketch.see(nanoseconds, value);
+  };
+
+  describe(timed: boolean): ChannelDescription {
+    const { channel, values, timing } = this;
+    const any = values.samples > 0;
+    const usual = timed ? timing.usualNanoseconds : undefined;
+    const numbers = values.fractional ? 'fractions' : 'whole numbers';
+    return {
+      name: channel.name,
+      column: channel.column,
+      unit: channel.unit || splitUnit(channel.name).unit || null,
+      holds: !any ? 'no numbers' : values.isLevel && values.least < values.most ? 'on/off' : numbers,
+      samples: values.samples,
+      duration: any && timed ? (this.latest - this.earliest) / 1e9 : null,
+      period: usual ? Number((usual / 1e9).toPrecision(6)) : null,
+      rate: usual ? Number((1e9 / usual).toPrecision(6)) : null,
+      even: usual ? timing.even : null,
+      first: any ? values.first : null,
+      last: any ? values.last : null,
+      min: any ? values.least : null,
+      max: any ? values.most : null,
+      plot: any ? this.sketch.draw(Math.min(PLOT_WIDTH, values.samples)) : '',
+      complete: this.complete,
+    };
+  }
+}
+
+/** A fault that names a channel ends that channel, and the others are read again. Any other fault ends them all. */
+async function profileAll(recording: Recording, warnings: Notice[]): Promise<Profile[]> {
+  const ended: Profile[] = [];
+  for (let channels = recording.channels; channels.length > 0; ) {
+    const profiles = channels.map((channel) => new Profile(channel));
+    try {
+      for await (const _ of recording.read(profiles, warnings));
+      for (const profile of profiles) profile.complete = true;
+      return [...ended, ...profiles];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { reason, file, line } = error;
+      const named = profiles.filter(({ channel }) => reason.includes(`under ${quote(channel.name)}`));
+      const faulty = named.length > 0 ? named : profiles;
+      const begun = faulty.some(({ values }) => values.samples > 0);
+      if (named.length === 0 && !begun) throw error;
+      const result = named.length > 0 ? 'the channel is described up to here' : 'the file is described up to here';
+      warnings.push({ file, line, message: `${reason}; ${begun ? result : 'the channel cannot drive a port'}` });
+      ended.push(...faulty);
+      channels = profiles.filter((profile) => !faulty.includes(profile)).map(({ channel }) => channel);
+    }
+  }
+  return ended;
+}
+
+async function openEvenUntimed(file: string, options: TraceOptions): Promise<[Recording, boolean]> {
+  try {
+    return [await openRecording(file, options), true];
+  } catch (error) {
+    if (!(error instanceof InputError && /no time\b[\s\S]*--period/.test(error.reason))) throw error;
+    return [await openRecording(file, { ...options, periodMilliseconds: 1 }), false];
+  }
+}
+
+/** Reads every channel in flat memory. It refuses only a file of which nothing can be said. */
+export async function describeRecording(source: string, options: TraceOptions = {}): Promise<Description> {
+  const [recording, timed] = await openEvenUntimed(source, options);
+  const { file } = recording;
+  const warnings: Notice[] = [];
+  if (!timed)
+    warnings.push({
+      file,
+      message:
+        'found no time column, so the rate is unknown. Give the time between rows, as in --period 2ms, or name the column, as in --map time=1',
+    });
+  const profiles = (await profileAll(recording, warnings)).sort((a, b) => a.channel.column - b.channel.column);
+  for (const { channel, timing, values } of profiles) {
+    const name = quote(channel.name, 160);
+    warnings.push(...timing.notices(file), ...values.rollovers(file, name, 'PORT'), ...values.dropouts(file, name));
+  }
+  return {
+    file,
+    layout: recording.layout ?? 'table',
+    timed,
+    channels: profiles.map((profile) => profile.describe(timed)),
+    assumed: [...recording.notices],
+    warnings: distinct(warnings).sort((a, b) => (a.line ?? 0) - (b.line ?? 0)),
+  };
+}
