@@ -51,6 +51,9 @@ const checkpointSchema = z.looseObject({
       }),
       parameters: z.record(z.string(), z.number()),
       seed: z.number(),
+      real: z
+        .record(z.string(), z.looseObject({ tolerance: z.number().optional(), align: z.string().optional() }))
+        .optional(),
     }),
     feed: z
       .looseObject({

@@ -23,6 +23,7 @@ interface Playing {
   lastTick: number;
   header: JournalHeader;
   edges: number;
+  stale: number;
   commands: number;
   events: number;
 }
@@ -144,15 +145,26 @@ export class Replay {
     Object.assign(this.marks, span.marks);
     if (tick === this.loadedTick) return;
     const firstTick = this.loadedTick + 1;
-    this.queue.push({ span, firstTick, lastTick: tick, header: this.latestHeader, edges: 0, commands: 0, events: 0 });
+    this.queue.push({
+      span,
+      firstTick,
+      lastTick: tick,
+      header: this.latestHeader,
+      edges: 0,
+      stale: 0,
+      commands: 0,
+      events: 0,
+    });
     this.loadedTick = tick;
   }
 
   private supply(tick: number, sample: FeedSample): void {
     const playing = this.queue[0];
-    const { positions, edges, commands } = playing.span;
+    const { positions, edges, commands, stale = NONE } = playing.span;
     this.header = playing.header;
     for (let i = 0; i < positions.length; i++) sample.positions[i] = positions[i][tick - playing.firstTick];
+    while (playing.stale < stale.length && stale[playing.stale][1] < tick) playing.stale++;
+    sample.stale = playing.stale < stale.length && stale[playing.stale][0] <= tick;
     while (playing.edges < edges.length && edges[playing.edges].tick <= tick) sample.edges.push(edges[playing.edges++]);
     while (playing.commands < commands.length && commands[playing.commands].tick <= tick)
       this.command(tick, commands[playing.commands++].command);

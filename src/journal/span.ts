@@ -15,6 +15,8 @@ export interface Span {
   /** For each of the feed's positions, its count at each tick. */
   positions: number[][];
   edges: (FeedEdge & { tick: number })[];
+  /** The first and last tick of each stretch whose values were not really received. */
+  stale?: [first: number, last: number][];
   /** Each with the tick at which it took effect. */
   commands: { tick: number; command: Command }[];
   events: TwinEvent[];
@@ -46,6 +48,7 @@ const notesSchema = z.object({
       }),
     )
     .default([]),
+  stale: z.array(z.tuple([whole, whole])).optional(),
   commands: z.array(z.object({ tick: whole, command: z.looseObject({}) })).default([]),
   events: z
     .array(z.looseObject({ tick: whole, sequence: whole, kind: z.string(), type: z.string(), message: z.string() }))

@@ -26,7 +26,7 @@ const CHECKPOINT_BYTES = 128 << 10;
 /** A twin with a large program or cam table gets them later, so that they stay a small part of its journal. */
 const SPAN_BYTES_PER_CHECKPOINT_BYTE = 4;
 
-type Entries = Pick<Span, 'positions' | 'edges' | 'commands' | 'events' | 'marks'>;
+type Entries = Pick<Span, 'positions' | 'edges' | 'stale' | 'commands' | 'events' | 'marks'>;
 
 export class JournalWriter implements Recorder {
   private readonly layout: string;
@@ -79,6 +79,7 @@ export class JournalWriter implements Recorder {
     const { entries } = this;
     this.checks[this.ticks++] = tickCheck(simulation);
     for (let i = 0; i < entries.positions.length; i++) entries.positions[i].push(outside.positions[i]);
+    if (simulation.stale) this.noteStale(tick);
     let due = this.ticks === this.checks.length;
     if (outside.edges.length + commands.length + events.length > 0) {
       for (const edge of outside.edges) entries.edges.push({ tick, ...edge, positions: [...edge.positions] });
@@ -115,6 +116,13 @@ export class JournalWriter implements Recorder {
       }
     })();
     return this.closing;
+  }
+
+  private noteStale(tick: number): void {
+    this.entries.stale ??= [];
+    const last = this.entries.stale.at(-1);
+    if (last?.[1] === tick - 1) last[1] = tick;
+    else this.entries.stale.push([tick, tick]);
   }
 
   private noEntries(): Entries {

@@ -59,6 +59,8 @@ export interface Part<State = unknown> {
   /** Once a tick, after the axes have moved and before the program runs. */
   step(state: State, world: World): void;
   quality?: Quality;
+  /** For a judge that has many parts on the line at once: how many are yet to be judged. */
+  partsInProgress?(world: World): number;
   /** Lets the parts below it use it as a track. */
   track?: Track;
   /** What a scenario or a command can do to it. */

@@ -15,12 +15,26 @@ const encodeAxis = pointEncoder([
   'cyclePosition',
   'cycle',
   'status',
+  'real',
+  'residual',
 ]);
-const encodeLine = pointEncoder(['tick', 'speed', 'travel', 'parts', 'rejects', 'faults', 'line', 'inputs', 'outputs']);
+const encodeLine = pointEncoder([
+  'tick',
+  'speed',
+  'travel',
+  'parts',
+  'rejects',
+  'faults',
+  'line',
+  'inputs',
+  'outputs',
+  'stale',
+]);
 const encodeEvent = pointEncoder(['message', 'sequence', 'good', 'reason', 'value', 'error', 'line', 'axis']);
 
 function changed(before: Tick, now: Tick): boolean {
   return (
+    before.stale !== now.stale ||
     before.parts !== now.parts ||
     before.rejects !== now.rejects ||
     before.faults !== now.faults ||
@@ -76,9 +90,9 @@ export class InfluxPoints {
     return encodeEvent(series, { ...event, good }, this.stamp(event.tick));
   }
 
-  private line({ tick, masters, parts, rejects, faults, line, inputs, outputs }: Tick): string {
+  private line({ tick, masters, parts, rejects, faults, line, inputs, outputs, stale }: Tick): string {
     const { speed, travel } = masters.at(0) ?? {};
-    const fields = { tick, speed, travel, parts, rejects, faults, line, inputs, outputs };
+    const fields = { tick, speed, travel, parts, rejects, faults, line, inputs, outputs, stale: stale ? 1 : 0 };
     return encodeLine(this.lineSeries, fields, this.stamp(tick));
   }
 

@@ -1,20 +1,33 @@
 /** Every tick as a row of CSV. */
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { actualPosition, commandedPosition, followingError } from '../motion/axis.js';
+import { type Axis, actualPosition, commandedPosition, followingError } from '../motion/axis.js';
 import { INPUT_PORTS, OUTPUT_PORTS, POSITION_PORTS } from '../motion/ports.js';
 import { isOutputOn } from '../motion/rack.js';
 import { secondsAt } from '../motion/time.js';
 import { describeFileFault } from '../text/file-fault.js';
 import { InputError } from '../text/input-error.js';
+import type { Comparison } from '../twin/residual.js';
 import type { Recorder } from '../twin/run.js';
 import type { Simulation } from '../twin/simulation.js';
 import { DeliveryError } from '../twin/sink.js';
 
 const BUFFER_CHARACTERS = 1 << 16;
 
-type Column = [name: string, read: () => number];
+type Column = [name: string, read: () => number | ''];
 
-function columnsOf({ rack, axes, program, rig, state }: Simulation): Column[] {
+/** The cells are empty on a tick that is left out of the comparison. */
+function residualColumns(axis: Axis, comparison: Comparison | undefined): Column[] {
+  if (!comparison) return [];
+  return [
+    [`axis${axis.number}.real`, () => (comparison.residual === null ? '' : actualPosition(axis) + comparison.residual)],
+    [`axis${axis.number}.residual`, () => comparison.residual ?? ''],
+  ];
+}
+
+function columnsOf(simulation: Simulation): Column[] {
+  const { rack, axes, program, rig, state } = simulation;
+  const { comparisons = [] } = state;
+  const isFed = rack.outsideSignals.length + state.fedInputs.length > 0;
   const sorted = (...lists: number[][]): number[] => [...new Set(lists.flat())].sort((a, b) => a - b);
   const outputs = Math.max(0, ...program.uses.outputs, ...rig.outputs) + 1;
   const signals = sorted(
@@ -31,13 +44,19 @@ function columnsOf({ rack, axes, program, rig, state }: Simulation): Column[] {
         [`axis${axis.number}.cyclePosition`, () => axis.cycle.position],
         [`axis${axis.number}.cycle`, () => axis.cycle.number],
         [`axis${axis.number}.error`, () => followingError(axis)],
+        ...residualColumns(
+          axis,
+          comparisons.find((each) => each.axis === index),
+        ),
       ];
     }),
     ...OUTPUT_PORTS.slice(0, outputs).map((name, output): Column => [name, () => Number(isOutputOn(rack, output))]),
     ...signals.map((signal): Column => [POSITION_PORTS[signal], () => rack.signals[signal]]),
+    ...comparisons.map((each): Column => [`real${each.axis + 1}`, () => each.count]),
     ...sorted(state.fedInputs, rig.inputs, program.uses.inputs).map(
       (input): Column => [INPUT_PORTS[input], () => rack.inputs.levels[input]],
     ),
+    ...(isFed ? [['stale', () => Number(simulation.stale)] satisfies Column] : []),
   ];
 }
 

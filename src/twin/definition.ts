@@ -4,7 +4,7 @@ import { InputError } from '../text/input-error.js';
 import { suggest } from '../text/nearest.js';
 import { type SourceDocument, validate, withFormulasEvaluated } from './schema/document.js';
 import { type Scenario, scenarioSchema } from './schema/scenario.js';
-import { type Parameters, parametersSchema, type Twin, twinSchema } from './schema/twin.js';
+import { type Parameters, parametersSchema, type RealSettings, type Twin, twinSchema } from './schema/twin.js';
 
 export interface Definition {
   twin: SourceDocument;
@@ -19,6 +19,8 @@ export interface Definition {
   /** Every parameter's value at the start. */
   parameters: Record<string, number>;
   seed: number;
+  /** Settings over the twin's own for comparing real axes: by port, and under `all` for every one. */
+  real?: Record<string, RealSettings>;
 }
 
 export function declaredParameters(twin: SourceDocument): Parameters {

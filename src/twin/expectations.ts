@@ -14,9 +14,11 @@ export interface Verdict extends Range, Place {
 }
 
 function figuresOf(result: RunResult): Map<string, number | null> {
-  const axes = result.axes.flatMap(({ axis, ...values }) =>
-    Object.entries(values).map(([key, value]): [string, number] => [`${axis}.${key}`, value]),
-  );
+  const axes = result.axes.flatMap(({ axis, real = null, residual = null, ...values }) => {
+    const { peak = null, rms = null, mean = null } = result.residuals?.find((each) => each.axis === axis) ?? {};
+    const figures = { ...values, real, residual, residualPeak: peak, residualRms: rms, residualMean: mean };
+    return Object.entries(figures).map(([key, value]): [string, number | null] => [`${axis}.${key}`, value]);
+  });
   return new Map([...Object.entries(result.kpis), ...axes]);
 }
 

@@ -8,6 +8,7 @@ import { type Rack, setSignal } from '../motion/rack.js';
 import { TICKS_PER_SECOND } from '../motion/time.js';
 import type { FeedSample, FeedStart } from './feed.js';
 import type { RigMaster } from './rig.js';
+import type { SimulationState } from './state.js';
 
 /** What has been done to a master, beside where its line is. */
 export interface MasterState {
@@ -30,6 +31,13 @@ export function connectFeed(rack: Rack, feed: FeedStart): void {
     rack.previousSignals[signal] = feed.positions[place];
   }
   for (const [place, input] of feed.inputs.entries()) presetInput(rack.inputs, input, feed.levels[place]);
+}
+
+/** What was last fed, which holds until something else is. */
+export function lastSample({ world: { rack }, comparisons = [], staleness }: SimulationState): FeedSample {
+  const positions = rack.outsideSignals.map((signal) => (signal < 0 ? 0 : rack.signals[signal]));
+  for (const { place, count } of comparisons) positions[place] = count;
+  return { positions, edges: [], stale: staleness?.lastTick === rack.tick };
 }
 
 export function startMaster(rack: Rack, master: RigMaster): { line: Line; state: MasterState } {
@@ -59,9 +67,12 @@ export function applyFeed(rack: Rack, { positions, edges }: FeedSample): void {
     changeInput(rack.inputs, edges[i].input, edges[i].level, edges[i].fraction, edges[i].positions);
 }
 
-export function stepMaster(rack: Rack, master: RigMaster, state: MasterState, line: Line): void {
+/** On a `blind` tick a fed master's step says nothing of its speed, so the last known one is kept. */
+export function stepMaster(rack: Rack, master: RigMaster, state: MasterState, line: Line, blind: boolean): void {
   if (state.fed >= 0) {
+    const { velocity } = line;
     replayLine(line, rack.signals[master.signal] * master.sign + 0);
+    if (blind) line.velocity = velocity;
     return;
   }
   const before = line.count;

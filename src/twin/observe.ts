@@ -10,6 +10,7 @@ import {
 } from '../motion/axis.js';
 import { POSITION_PORTS } from '../motion/ports.js';
 import { secondsAt, TICK_MILLISECONDS } from '../motion/time.js';
+import type { Comparison } from './residual.js';
 import type { Simulation } from './simulation.js';
 import type { AxisTick, Tick, TwinDescription } from './tick.js';
 
@@ -30,9 +31,15 @@ function sampleAxis(axis: Axis): AxisTick {
   };
 }
 
-export function sampleTick({ rack, rig, state, axes, machine, events }: Simulation): Tick {
+function addResidual(axis: AxisTick | undefined, { residual }: Comparison): void {
+  if (!axis || residual === null) return;
+  axis.real = axis.actual + residual;
+  axis.residual = residual;
+}
+
+export function sampleTick({ rack, rig, state, axes, machine, events, stale }: Simulation): Tick {
   const { parts, rejects, faults } = state.tally;
-  return {
+  const tick: Tick = {
     tick: rack.tick,
     time: secondsAt(rack.tick),
     masters: rig.masters.map(({ name, signal, countsPerUnit }, index) => {
@@ -41,7 +48,7 @@ export function sampleTick({ rack, rig, state, axes, machine, events }: Simulati
         name,
         position: rack.signals[signal],
         travel: travelCounts / countsPerUnit,
-        speed: velocity / countsPerUnit,
+        speed: stale && state.masters[index].fed >= 0 ? undefined : velocity / countsPerUnit,
       };
     }),
     axes: axes.map((index) => sampleAxis(rack.axes[index])),
@@ -53,6 +60,9 @@ export function sampleTick({ rack, rig, state, axes, machine, events }: Simulati
     faults,
     events,
   };
+  if (stale) tick.stale = true;
+  if (state.comparisons) for (const each of state.comparisons) addResidual(tick.axes[axes.indexOf(each.axis)], each);
+  return tick;
 }
 
 export function describeTwin({ definition, rig, state, axes }: Simulation): TwinDescription {

@@ -2,14 +2,18 @@
 import { createHash } from 'node:crypto';
 import { secondsAt } from '../motion/time.js';
 import { sampleTick } from './observe.js';
+import { type ResidualResult, residualResult } from './residual.js';
 import type { Simulation } from './simulation.js';
 import type { AxisTick, TwinEvent } from './tick.js';
 
 export interface Kpis {
-  /** Every finished part, rejects included. */
+  /** Every part that was judged, rejects included. */
   parts: number;
   rejects: number;
   good: number;
+  /** Parts that a silence of the feed touched, which are in none of those three, and how long it was silent in all. */
+  unjudged: number;
+  staleSeconds: number;
   faults: number;
   /** The controller's run-time errors. */
   errors: number;
@@ -39,6 +43,8 @@ export interface RunResult {
   events: Record<string, number>;
   /** Where the axes stand at the end. */
   axes: AxisTick[];
+  /** One for each real axis that was fed, if any was. */
+  residuals?: ResidualResult[];
 }
 
 /** Covers every tick so far, the variables and the parameters; no run id and no wall time. */
@@ -57,7 +63,7 @@ export function stateHash(simulation: Simulation): string {
 }
 
 export function resultOf(simulation: Simulation): RunResult {
-  const { tally, parameters } = simulation.state;
+  const { tally, parameters, comparisons, staleness } = simulation.state;
   const { parts, rejects, faults, errors, measured } = tally;
   const brief = ({ time, line = 0, message }: TwinEvent): RunResult['errors'][number] => ({ time, line, message });
   return {
@@ -75,6 +81,8 @@ export function resultOf(simulation: Simulation): RunResult {
       parts,
       rejects,
       good: parts - rejects,
+      unjudged: tally.byType.unjudged ?? 0,
+      staleSeconds: secondsAt(staleness?.ticks ?? 0),
       faults,
       errors,
       meanError: measured > 0 ? tally.errorSum / measured : null,
@@ -84,5 +92,8 @@ export function resultOf(simulation: Simulation): RunResult {
     rejectsByReason: { ...tally.rejectsByReason },
     events: { ...tally.byType },
     axes: sampleTick(simulation).axes,
+    residuals: comparisons
+      ?.filter(({ axis }) => simulation.axes.includes(axis))
+      .map((each) => residualResult(each, simulation.rig.comparisonRules[each.axis])),
   };
 }

@@ -4,11 +4,12 @@ import type { Roughness } from '../masters/line.js';
 import type { Axis } from '../motion/axis.js';
 import { fitDrive } from '../motion/drive.js';
 import { deriveSeed } from '../motion/portable-math.js';
-import { INPUT_PORTS, OUTPUT_PORTS, POSITION_PORTS } from '../motion/ports.js';
+import { INPUT_PORTS, MOST_AXES, OUTPUT_PORTS, POSITION_PORTS } from '../motion/ports.js';
 import type { Part, Track, Wiring } from '../plant/part.js';
 import { PART_KINDS } from '../plant/parts.js';
 import { suggest } from '../text/nearest.js';
 import { type Definition, resolveScenario, resolveTwin } from './definition.js';
+import { type ComparisonRule, comparisonRule } from './residual.js';
 import { refuseAt, type SourceDocument } from './schema/document.js';
 import type { AxisSettings, EncoderSettings, MasterSettings, ProgramSettings, Twin } from './schema/twin.js';
 
@@ -40,6 +41,8 @@ export interface Rig {
   programOwner: SourceDocument;
   masters: RigMaster[];
   axes: (AxisSettings & { name: string })[];
+  /** By axis index. */
+  comparisonRules: ComparisonRule[];
   parts: RigPart[];
   /** What the plant drives and reads, as indexes. */
   inputs: number[];
@@ -176,6 +179,7 @@ export function buildRig(definition: Definition, parameters: Readonly<Record<str
     programOwner: ownProgram ?? definition.twin,
     masters: Object.entries(twin.masters).map(([name, settings]) => buildMaster(name, settings, definition.seed)),
     axes: Object.entries(twin.axes).map(([name, settings]) => ({ ...settings, name })),
+    comparisonRules: Array.from({ length: MOST_AXES }, (_, index) => comparisonRule(definition, twin, index)),
     parts: [],
     inputs: [],
     outputs: [],

@@ -17,11 +17,13 @@ import { prepareCommand } from './commands.js';
 import { type Definition, resolveScenario } from './definition.js';
 import { digestTick } from './digest.js';
 import type { FeedSample, FeedStart } from './feed.js';
-import { applyFeed, connectFeed, startMaster, steerMaster, stepMaster } from './master-stage.js';
+import { applyFeed, connectFeed, lastSample, startMaster, steerMaster, stepMaster } from './master-stage.js';
+import { type Comparison, compare, createComparisons, lineUp } from './residual.js';
 import { buildRig, fitAxis, type Rig } from './rig.js';
 import { type Command, commandSchema } from './schema/command.js';
 import { located, validate } from './schema/document.js';
 import type { Scenario } from './schema/scenario.js';
+import { isBlind, isSettled, noteStaleness, stepInDoubt } from './staleness.js';
 import type { SimulationState, TimedCommand } from './state.js';
 import { countEvent, createTally } from './tally.js';
 import type { TwinEvent } from './tick.js';
@@ -77,11 +79,7 @@ export class Simulation {
     );
     this.state = options.state ?? this.powerUp(options.feed);
     this.rack = this.state.world.rack;
-    this.outside = {
-      positions: this.rack.outsideSignals.map((signal) => this.rack.signals[signal] ?? 0),
-      edges: [],
-      stale: false,
-    };
+    this.outside = lastSample(this.state);
     const context = { rack: this.rack, state: this.state.controller, tasks: this.state.tasks };
     this.machine = new Machine(this.program, context, this.rig.program.statementsPerTick ?? language.statementsPerTick);
     this.readTimeline(options.state === undefined);
@@ -90,6 +88,7 @@ export class Simulation {
     this.runCommands();
     latchTriggers(this.rack);
     this.machine.step(POWER_UP_STATEMENTS);
+    for (const each of this.state.comparisons ?? []) lineUp(each, this.rig.comparisonRules[each.axis], this.rack);
   }
 
   private powerUp(feed: FeedStart = { signals: [], positions: [], inputs: [], levels: [] }): SimulationState {
@@ -101,6 +100,7 @@ export class Simulation {
     const overridden = INPUT_PORTS.map((_, input) => feed.inputs.includes(input));
     const world = { rack, lines: masters.map(({ line }) => line), parts: [] as unknown[], overridden };
     for (const { part } of this.rig.parts) world.parts.push(part.create(world));
+    const comparisons = createComparisons(feed);
     return {
       parameters: { ...this.definition.parameters },
       world,
@@ -112,6 +112,7 @@ export class Simulation {
       followUps: [],
       tally: createTally(),
       digest: { low: 0, high: 0 },
+      ...(comparisons.length > 0 ? { comparisons } : {}),
     };
   }
 
@@ -158,6 +159,11 @@ export class Simulation {
 
   get tick(): number {
     return this.rack.tick;
+  }
+
+  /** Whether the last tick's values from outside were not really received. */
+  get stale(): boolean {
+    return this.state.staleness?.lastTick === this.rack.tick;
   }
 
   /** Throws an `InputError` if this twin would refuse the command now. */
@@ -221,22 +227,35 @@ export class Simulation {
     rack.outcomes = [];
   }
 
+  private compareAxes(comparisons: Comparison[]): void {
+    const { rack, rig, outside } = this;
+    const trusted = isSettled(this.state.staleness, rack.tick);
+    for (const each of comparisons)
+      compare(each, rig.comparisonRules[each.axis], rack, outside.positions[each.place], trusted);
+  }
+
   step(): void {
     const { rack, state, machine } = this;
     const { world } = state;
     const { masters, parts } = this.rig;
     beginTick(rack);
     applyFeed(rack, this.outside);
-    for (let i = 0; i < masters.length; i++) stepMaster(rack, masters[i], state.masters[i], world.lines[i]);
+    const stale = this.outside.stale === true;
+    if (stale || state.staleness) state.staleness = noteStaleness(state.staleness, stale, rack);
+    const { staleness } = state;
+    const blind = isBlind(staleness, rack.tick);
+    for (let i = 0; i < masters.length; i++) stepMaster(rack, masters[i], state.masters[i], world.lines[i], blind);
     this.program.generate?.(machine.context);
     stepAxes(rack);
-    for (let i = 0; i < parts.length; i++) parts[i].part.step(world.parts[i], world);
+    if (staleness) for (let i = 0; i < parts.length; i++) stepInDoubt(staleness, parts[i].part, i, world);
+    else for (let i = 0; i < parts.length; i++) parts[i].part.step(world.parts[i], world);
     if (rack.outcomes.length > 0) this.noteLine();
 
     this.commands = NONE;
     if (rack.tick * TICK_MILLISECONDS >= this.dueMilliseconds) this.runCommands();
     latchTriggers(rack);
     machine.step();
+    if (state.comparisons) this.compareAxes(state.comparisons);
 
     if (rack.outcomes.length > 0) this.collectEvents();
     else this.events = NONE;

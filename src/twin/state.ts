@@ -2,7 +2,9 @@ import type { Task } from '../controllers/machine/task.js';
 import type { World } from '../plant/part.js';
 import type { Digest } from './digest.js';
 import type { MasterState } from './master-stage.js';
+import type { Comparison } from './residual.js';
 import type { Command } from './schema/command.js';
+import type { Staleness } from './staleness.js';
 import type { Tally } from './tally.js';
 
 export interface TimedCommand {
@@ -26,4 +28,7 @@ export interface SimulationState {
   followUps: TimedCommand[];
   tally: Tally;
   digest: Digest;
+  /** One for each real axis that is fed, if any is. */
+  comparisons?: Comparison[];
+  staleness?: Staleness;
 }

@@ -29,6 +29,9 @@ export interface AxisTick {
   cycle: number;
   /** Bits as in `AXIS_STATUS`. */
   status: number;
+  /** The real machine's axis in the same coordinates, and that less `actual`. Only on a tick that compares them. */
+  real?: number;
+  residual?: number;
 }
 
 /** One of the twin's masters at one instant. */
@@ -38,8 +41,8 @@ export interface MasterTick {
   position: number;
   /** The material's travel since the start, in the twin's unit. */
   travel: number;
-  /** The twin's units a second. */
-  speed: number;
+  /** The twin's units a second. A fed master has none on a stale tick. */
+  speed?: number;
 }
 
 /** Where everything stands at the instant `tick` × 2 ms. A copy: it can be kept. */
@@ -47,6 +50,8 @@ export interface Tick {
   tick: number;
   /** Simulated seconds. */
   time: number;
+  /** Only on a tick whose values from outside were not really received. */
+  stale?: boolean;
   masters: MasterTick[];
   axes: AxisTick[];
   /** `in1` and `out1` are the lowest bits. */

@@ -6,7 +6,7 @@ import type { Simulation } from './simulation.js';
 
 const isFollowed = (rack: Rack, signal: number): boolean => rack.axes.some(({ master }) => master.signal === signal);
 
-export function wiringWarnings({ definition, rig, program, rack, state, scenario }: Simulation): Notice[] {
+export function wiringWarnings({ definition, rig, program, rack, state, scenario, axes }: Simulation): Notice[] {
   const { uses } = program;
   const { file } = definition.program;
   const warnings: Notice[] = [];
@@ -26,6 +26,13 @@ export function wiringWarnings({ definition, rig, program, rack, state, scenario
     warn(
       `${SIGNAL_PORTS[signal]} is driven from outside, but nothing uses it${followed.length > 0 ? `; the program follows ${followed.join(', ')}` : ''}`,
     );
+  }
+  const compared = (state.comparisons ?? []).map(({ axis }) => axis);
+  for (const axis of compared.filter((each) => !axes.includes(each)))
+    warn(`real${axis + 1} is driven from outside, but the twin has no axis ${axis + 1} to compare it with`);
+  for (const port of Object.keys(definition.real ?? {})) {
+    if (compared.some((axis) => port === 'all' || port === `real${axis + 1}`)) continue;
+    warn(`--tolerance and --align do nothing, since nothing drives ${port === 'all' ? 'any of real1 to real8' : port}`);
   }
 
   const commanded = (scenario?.events ?? []).flatMap(({ inputs = {}, pulse }) => [...Object.keys(inputs), pulse]);

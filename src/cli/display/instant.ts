@@ -33,18 +33,25 @@ export function instantLines(simulation: Simulation): string[] {
     name,
     `${position} counts`,
     `${decimal(travel)} ${twin.unit} of travel`,
-    `${decimal(speed)} ${twin.unit}/s`,
+    speed === undefined ? 'speed unknown' : `${decimal(speed)} ${twin.unit}/s`,
   ]);
   const axes = tick.axes.map(({ command, actual, error, velocity, ratio, cyclePosition, cycle, status }, index) => [
     twin.axes[index].name,
     ...[command, actual, error, velocity, ratio, cyclePosition, cycle].map((value) => decimal(value)),
     statusWords(status),
   ]);
+  const residuals = tick.axes.flatMap(({ real, residual }, index) =>
+    real === undefined || residual === undefined
+      ? []
+      : [[twin.axes[index].name, `at ${decimal(real)}`, `residual ${decimal(residual)}`]],
+  );
   const head = ['', 'command', 'actual', 'error', 'velocity', 'ratio', 'in cycle', 'cycle', 'status'];
   const on = (names: readonly string[]): string => names.join(' ') || 'none';
   return [
+    ...(tick.stale ? ['', 'The feed is stale: these positions were not received from the line.'] : []),
     ...(masters.length > 0 ? ['', 'Masters', ...table(masters)] : []),
     ...(axes.length > 0 ? ['', 'Axes, in counts', ...table([head, ...axes])] : []),
+    ...(residuals.length > 0 ? ['', 'Real axes, in counts', ...table(residuals)] : []),
     '',
     `Inputs on: ${on(INPUT_PORTS.filter((_, input) => rack.inputs.levels[input]))}`,
     `Outputs on: ${on(OUTPUT_PORTS.filter((_, output) => isOutputOn(rack, output)))}`,

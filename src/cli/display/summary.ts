@@ -41,6 +41,29 @@ function plantRows({ kpis, rejectsByReason }: RunResult, { quality }: TwinDescri
   return [...rows, [`${name[0].toUpperCase()}${name.slice(1)} error`, `${figures} (good ${allowed})`]];
 }
 
+const ALIGNMENT_WORDS = { start: 'lined up at the start', travel: 'by travel since the start', none: 'not lined up' };
+
+function residualRows({ residuals = [] }: RunResult, twin: TwinDescription): string[][] {
+  return residuals.flatMap(({ axis, peak, peakTime, rms, mean, tolerance, excursions, align }) => {
+    const { name = axis, countsPerUnit = 1 } = twin.axes.find((each) => each.axis === axis) ?? {};
+    const title = `Residual of ${name}`;
+    if (peak === null || peakTime === null || rms === null || mean === null) return [[title, 'no tick was compared']];
+    const unit = countsPerUnit === 1 ? 'counts' : twin.unit;
+    const length = (counts: number): string => `${decimal(counts / countsPerUnit)} ${unit}`;
+    const passed = excursions === 0 ? 'never passed' : `passed ${plural(excursions, 'time')}`;
+    return [
+      [title, `peak ${length(peak)} at ${peakTime.toFixed(3)} s, RMS ${length(rms)}, mean ${length(mean)}`],
+      ['', `real less twin, ${ALIGNMENT_WORDS[align]}; the tolerance of ${length(tolerance)} was ${passed}`],
+    ];
+  });
+}
+
+function staleRows({ kpis, events }: RunResult): string[][] {
+  if (kpis.staleSeconds === 0) return [];
+  const silences = `${plural(events['feed-stale'], 'time')}, for ${duration(kpis.staleSeconds)} in all`;
+  return [['Stale feed', kpis.unjudged > 0 ? `${silences}; ${plural(kpis.unjudged, 'more part')} unjudged` : silences]];
+}
+
 function pairs(values: Record<string, number>): string {
   const all = Object.entries(values).map(([name, value]) => `${name}=${decimal(value, 8)}`);
   return (
@@ -66,8 +89,10 @@ export function summaryLines(
   const rows = [
     ['Parameters', pairs(result.parameters)],
     ...plantRows(result, twin),
+    ...staleRows(result),
     ['Faults', `${count(kpis.faults)}, and ${plural(kpis.errors, 'controller error')}`],
     ['Axes', axes.join(', ')],
+    ...residualRows(result, twin),
     ['Variables', pairs(result.variables)],
     ...extraRows,
     ['State hash', result.hash],

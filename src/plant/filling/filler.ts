@@ -126,6 +126,11 @@ export const filler: PartKind<typeof schema> = {
 
     return {
       quality: fillQuality(leastFill),
+      partsInProgress(world) {
+        let waiting = 0;
+        for (const { verdict } of conveyor.bottles(world)) if (verdict === null) waiting++;
+        return waiting;
+      },
       faults: { 'blocked-nozzle': blockedNozzle(nozzles), 'low-flow': lowFlow },
       create: () => ({ open: false, blocked: new Array(nozzles).fill(false), flow: 1, spilled: 0 }),
       step(state, world) {

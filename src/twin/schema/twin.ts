@@ -106,6 +106,20 @@ const driveSchema = z.discriminatedUnion('type', [
     .describe('The load trails its command.'),
 ]);
 
+export const ALIGNMENTS = ['start', 'travel', 'none'] as const;
+
+const realSchema = z
+  .strictObject({
+    tolerance: z.number().positive().optional().describe('A larger residual is a fault. The default is 100 counts.'),
+    align: z
+      .enum(ALIGNMENTS)
+      .optional()
+      .describe(
+        'start, the default: the two agree at time 0. travel: the same, for a counter that the program does not preset. none: the counts are compared as they are.',
+      ),
+  })
+  .describe("How the real machine's axis is compared with this one, when a recording or a feed has it.");
+
 const axisSchema = z.strictObject({
   number: z.number().int().min(1).max(MOST_AXES).describe("The controller's number for it."),
   countsPerUnit: z.number().positive().max(1e9),
@@ -114,6 +128,7 @@ const axisSchema = z.strictObject({
     .optional()
     .describe('Where its limit switches are. It starts at 0.'),
   drive: driveSchema.default({ type: 'ideal' }),
+  real: realSchema.optional(),
 });
 
 export const programSchema = z.strictObject({
@@ -157,4 +172,6 @@ export type Parameters = Twin['parameters'];
 export type MasterSettings = Twin['masters'][string];
 export type EncoderSettings = z.output<typeof encoderSchema>;
 export type AxisSettings = z.output<typeof axisSchema>;
+export type RealSettings = z.output<typeof realSchema>;
+export type Alignment = (typeof ALIGNMENTS)[number];
 export type ProgramSettings = z.output<typeof programSchema>;
