@@ -1,8 +1,9 @@
+const GROUPED = /^\d{1,3}([,.' ’]\d{3}){2,6}$/;
 const LONG_COUNT = /^(\d{1,20})(?:[.,](\d{1,20}))?(?:e\+?(\d\d?))?$/i;
 
 /** A clock's count with every digit kept, as a double cannot above 2^53. Spreadsheets write it with an exponent. */
 export function readLongCount(cell: string): bigint | undefined {
-  const match = LONG_COUNT.exec(cell);
+  const match = LONG_COUNT.exec(GROUPED.test(cell) ? cell.replace(/\D/g, '') : cell);
   if (!match) return undefined;
   const [, whole, fraction = '', exponent = '0'] = match;
   return BigInt(whole + fraction.padEnd(Number(exponent), '0').slice(0, Number(exponent)));

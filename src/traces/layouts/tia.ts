@@ -1,10 +1,11 @@
+import { isNumeric } from '../numbers.js';
 import { filledWidth } from '../table/rows.js';
 import { nanosecondsPer } from '../table/time-column.js';
 import { channelsFrom, markOf, rowsOf, separatorIn } from './head.js';
 import { type LayoutReader, recordingOf } from './layout.js';
 
-const SIGNATURE = /^[^\t;,|]*([\t;,|]) *"?X ?\((?:[nuµμm]?s|min|h)\)(?: ?\[|"?(?:\1|$))/;
-const TIME_LABEL = /^X ?\((.+?)\)/;
+const SIGNATURE = /^[^\t;,|]*([\t;,|]) *"?X ?\((?:[nuµμm]?s|min|h)\)(?: ?\[|"?(?:\1|$))/i;
+const TIME_LABEL = /^X ?\((.+?)\)/i;
 const BASED = /^(?:16#([\dA-F_]+)|2#([01_]+))$/i;
 
 /** Words and bytes are written as the trace displays them, such as `16#00FF`. */
@@ -33,8 +34,10 @@ export const openTia: LayoutReader = (file, head, options) => {
       return {
         take(row) {
           const { cells, line, text } = row;
-          const time = pass.numbers.read(cells[1] ?? '', line);
-          if (!pass.accept(row, time, cells[1], width)) return;
+          // A spreadsheet's row of totals has a number under `X` too.
+          const isSample = isNumeric(cells[0]);
+          const time = isSample ? pass.numbers.read(cells[1] ?? '', line) : Number.NaN;
+          if (!pass.accept(row, time, isSample ? cells[1] : undefined, width)) return;
           origin ??= time;
           pass.giveRow(Math.round((time - origin) * unit), text.includes('#') ? cells.map(inDecimal) : cells, line);
         },

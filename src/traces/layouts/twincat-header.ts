@@ -26,7 +26,7 @@ export interface Header {
 
 /** Every row of the header repeats its key above each time column. */
 function groupsOf({ cells }: Row, width: number): Group[] {
-  const times = cells.flatMap((cell, i) => (cell === cells[0] ? [i] : []));
+  const times = cells.flatMap((cell, i) => (cell.toLowerCase() === cells[0].toLowerCase() ? [i] : []));
   return times.map((time, i) => ({ time, end: times[i + 1] ?? width }));
 }
 
@@ -42,7 +42,7 @@ function rejoinNames(names: Row, groups: readonly Group[]): string[] {
 
 export function readHeader(file: string, rows: readonly Row[], separator: string): Header {
   // The export's own title is keyed `Name` too.
-  const at = rows.findIndex(({ cells }, i) => cells[0] === 'Name' && !TITLE_KEY.test(rows[i + 1]?.cells[0] ?? ''));
+  const at = rows.findIndex(({ cells }, i) => /^Name$/i.test(cells[0]) && !TITLE_KEY.test(rows[i + 1]?.cells[0] ?? ''));
   if (at < 0)
     throw new InputError('this TwinCAT Scope file has no "Name" row for its channels; export it with names', { file });
   const names = rows[at];

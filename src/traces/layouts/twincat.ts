@@ -8,7 +8,7 @@ import { hasLostDigits, LOST_DIGITS, readLongCount } from './long-count.js';
 import type { Pass } from './pass.js';
 import { type Header, readHeader } from './twincat-header.js';
 
-const NAME_ROW = /^\s*"?Name"? *?([\t;,:|]| (?![\t;,:| ]))/;
+const NAME_ROW = /^\s*"?Name"? *?([\t;,:|]| (?![\t;,:| ]))/i;
 const SIGNATURE =
   /^\s*"?(Starttime of export|StartRecord|SampleTime\[ms\]|SymbolName\b|Name"?([\t;,:|]).*\2"?Name"?\2)/i;
 /** With the export's full time stamps, time is a Windows file time: 100 ns steps since 1601. */
