@@ -1,3 +1,5 @@
+import { isInfluxCsv, openInfluxCsv } from './influx/csv.js';
+import { isInfluxUrl } from './influx/range-url.js';
 import { openCodesys } from './layouts/codesys.js';
 import { openHalsampler } from './layouts/halsampler.js';
 import { openHalscope } from './layouts/halscope.js';
@@ -8,7 +10,7 @@ import { openTia } from './layouts/tia.js';
 import { openTwinCat } from './layouts/twincat.js';
 import { readHead } from './lines.js';
 import type { Recording, TraceOptions } from './recording.js';
-import { openTable } from './table/table.js';
+import { openAnyTable } from './table/long-table.js';
 
 /** Those with the surest signature come first. */
 const READERS: readonly LayoutReader[] = [
@@ -23,10 +25,13 @@ const READERS: readonly LayoutReader[] = [
 
 /** Opens a file with the reader for its layout, which is told from its first lines. */
 export async function openRecording(file: string, options: TraceOptions): Promise<Recording> {
+  // Loaded on demand, since a file has no need of the client.
+  if (isInfluxUrl(file)) return (await import('./influx/range.js')).openInfluxRange(file, options);
   const head = await readHead(file, options.encoding);
+  if (isInfluxCsv(head)) return openInfluxCsv(file, options);
   for (const open of READERS) {
     const recording = await open(file, head, options);
     if (recording) return recording;
   }
-  return openTable(file, head, options);
+  return openAnyTable(file, head, options);
 }
