@@ -30,6 +30,13 @@ function readUpTo(path: string, mostBytes: number): Buffer {
   }
 }
 
+/** Text copied from a README may bring its code fence. The fence's lines stay, empty, so that line numbers hold. */
+function withoutFence(text: string): string {
+  const trimmed = text.trim();
+  if (!/^```[\w-]* *\n/.test(trimmed) || !trimmed.endsWith('\n```')) return text;
+  return text.slice(0, text.lastIndexOf('```')).replace(/```.*/, '');
+}
+
 /** Reads a twin, scenario or program file, however it was saved, as clean text with LF line ends. */
 export function readTextFile(path: string, options: ReadTextOptions = {}): string {
   const { what = 'file', limitBytes = MEBIBYTE, encoding } = options;
@@ -44,5 +51,5 @@ export function readTextFile(path: string, options: ReadTextOptions = {}): strin
     throw new InputError(`the ${what} is larger than the limit of ${limit}`, { file: path });
   }
   const cleaner = openTextCleaner(bytes, true, path, encoding);
-  return cleaner.write(bytes) + cleaner.end();
+  return withoutFence(cleaner.write(bytes) + cleaner.end());
 }

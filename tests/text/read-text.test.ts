@@ -44,3 +44,7 @@ test('what cannot be read is refused with its cause', () => {
   expect(() => readTextFile(save('12345'), { limitBytes: 4 })).toThrow('limit of 4 bytes');
   expect(readTextFile(save('1234'), { limitBytes: 4 })).toBe('1234');
 });
+
+test('a code fence round the whole file is dropped, and its lines are kept', () => {
+  expect(readTextFile(save(`\`\`\`yaml\n${CLEAN}\`\`\`\n`))).toBe(`\n${CLEAN}`);
+});

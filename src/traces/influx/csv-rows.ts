@@ -3,6 +3,7 @@ import { InputError, type Notice } from '../../text/input-error.js';
 import { readLines } from '../lines.js';
 import { isMissing, isNumeric } from '../numbers.js';
 import { quote } from '../recording.js';
+import { isStamp } from '../stamps.js';
 import { endsInsideCell } from '../table/cut-row.js';
 import { filledWidth, MOST_COLUMNS, type Row, RowSplitter } from '../table/rows.js';
 import type { Tags } from './series.js';
@@ -126,5 +127,5 @@ export async function* readPoints(
 /** A tag that lost its end would start a series of its own. */
 function endsInLabel({ cells }: Row, above: Row | undefined): boolean {
   const [cell, whole] = [cells[cells.length - 1], above?.cells[cells.length - 1] ?? ''];
-  return cell !== whole && whole.startsWith(cell) && !isNumeric(whole);
+  return cell !== whole && !isMissing(whole) && !isNumeric(whole) && !isNumeric(cell) && !isStamp(cell);
 }
