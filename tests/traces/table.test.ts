@@ -58,6 +58,7 @@ test.each([
   ['', /is empty/],
   [CLEAN.replace('0.000', '#DIV/0!'), /:2: "#DIV\/0!" is not a time/],
   [timed('time', ['45797.5', '45797.50001', '45797.50002']), /--time-unit s or --time-unit d/],
+  [timed('time', ['45730.3333333333', '45730.3333796296', '45730.7500925926']), /--time-unit s or --time-unit d/],
   ['time,enc1\n', /no row of numbers/],
   ['enc1\n1\n2\n', /no time column.*--period/],
   [CLEAN.replace('1000', '1O00'), /:2: "1O00" under "enc1" is not a number/],

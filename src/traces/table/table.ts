@@ -39,6 +39,11 @@ export function findTable(file: string, head: readonly string[], options: TableO
   const table = { file, shape, options, notices };
   if (isTicksFile(shape, options)) {
     const time: TimeSource = { kind: 'numbers', column: 0, nanoseconds: 1e9, firstNanoseconds: TICK_NANOSECONDS };
+    if (shape.names.some((name) => /^(in|reg|index)\d/.test(name)))
+      notices.push({
+        file,
+        message: 'a ticks file holds inputs only at ticks, so edges and latches come up to 2 ms late',
+      });
     return { ...table, layout: 'Lineshaft ticks', time };
   }
   const layout = /^"Time"[,;]"/.test(shape.header?.text ?? '') ? 'Grafana export' : 'plain table';

@@ -61,7 +61,10 @@ const ROWS_OF_A_LOG = 20;
 
 /** A spreadsheet counts days since 1900, which look just like seconds since midnight. */
 function mayBeDays(times: readonly number[]): boolean {
-  return times[0] > 36_000 && times[0] < 60_000 && (times[times.length - 1] - times[0]) / (times.length - 1) < 2e-4;
+  if (!(times[0] > 36_000 && times[0] < 60_000)) return false;
+  const whole = (value: number): boolean => Math.abs(value - Math.round(value)) < 0.01;
+  const clockLike = times.every((time) => whole(time * 86_400)) && !times.every((time) => whole(time * 1000));
+  return clockLike || (times[times.length - 1] - times[0]) / (times.length - 1) < 2e-4;
 }
 
 function assumeUnit(times: readonly number[]): string {
