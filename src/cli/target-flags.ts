@@ -3,13 +3,14 @@ import type { Command } from 'commander';
 import { LANGUAGES } from '../controllers/languages.js';
 import type { Notice } from '../text/input-error.js';
 import type { Feed } from '../twin/feed.js';
-import { type LoadOptions, loadTarget } from '../twin/load/load-target.js';
+import { type LoadOptions, loadTarget, type Target } from '../twin/load/load-target.js';
 import { Simulation } from '../twin/simulation.js';
 import { wiringWarnings } from '../twin/wiring-check.js';
 import { collect, parseNumberPairs, parseWhole } from './flags.js';
+import { addResidualFlags, type ResidualFlags, withResidualFlags } from './residual-flags.js';
 import { addTraceFlags, openTrace, type TraceFlags } from './trace-flags.js';
 
-export interface TargetFlags extends TraceFlags {
+export interface TargetFlags extends TraceFlags, ResidualFlags {
   dialect?: string;
   program?: string;
   set?: string[];
@@ -27,7 +28,7 @@ export function addTargetFlags(command: Command): Command {
     .option('--set <name=value>', 'set a parameter of the twin', collect)
     .option('--seed <number>', 'the seed of all noise')
     .option('--json', 'print the result as one JSON object');
-  return addTraceFlags(command);
+  return addResidualFlags(addTraceFlags(command));
 }
 
 export function loadOptions({ dialect, program, set, seed }: TargetFlags): LoadOptions {
@@ -54,10 +55,16 @@ export function ignoredSpeed({ rig, state }: Simulation, set: readonly string[])
   return [{ message: `the recording decides the speed of ${fed.join(', ')}, whatever --set says` }];
 }
 
-export async function openTarget(name: string, flags: TargetFlags): Promise<OpenTarget> {
+/** `openFeed` takes the place of the recording that the flags or the scenario name. */
+export async function openTarget(
+  name: string,
+  flags: TargetFlags,
+  openFeed: (target: Target) => Promise<(Feed & { notices?: Notice[] }) | undefined> = (target) =>
+    openTrace(target, flags),
+): Promise<OpenTarget> {
   const target = loadTarget(name, loadOptions(flags));
-  const { definition } = target;
-  const feed = await openTrace(target, flags);
+  const definition = withResidualFlags(target.definition, flags);
+  const feed = await openFeed(target);
   try {
     const simulation = new Simulation(definition, { feed: feed?.start });
     const set = Object.keys(parseNumberPairs(flags.set, '--set'));

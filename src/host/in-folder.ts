@@ -12,12 +12,12 @@ import { newRunId } from '../twin/run.js';
 import type { Simulation } from '../twin/simulation.js';
 import { JournalShelf, SHELF_RETENTION } from './journal-shelf.js';
 import { type LiveOptions, LiveTwin } from './live-twin.js';
-import { differenceFrom, windTo } from './same-run.js';
+import { differenceFrom, isLive, windTo } from './same-run.js';
 
 /** A twin at time 0. */
 export interface LiveTarget {
   simulation: Simulation;
-  /** One with a length is a recording, and is wound on for a resumed run. An endless one is next asked for that run's next tick. */
+  /** For a resumed run, a recording is wound on, and a `LiveFeed` is told where the twin stands. */
   feed?: Feed;
 }
 
@@ -49,9 +49,10 @@ function resume(folder: string, target: LiveTarget, options: FolderOptions): Pro
     LiveTwin.resume(store, {
       ...options,
       accept: async (header, resumed) => {
-        const difference = differenceFrom(header, simulation.definition, feed?.start);
+        const difference = differenceFrom(header, simulation.definition, feed);
         if (difference) throw another(difference);
-        if (feed?.ticks !== undefined && !(await windTo(feed, resumed)))
+        if (isLive(feed)) feed.resumeFrom(resumed);
+        else if (feed && !(await windTo(feed, resumed)))
           throw another(`its recording had other positions at ${secondsAt(resumed.tick)} s`);
         return feed;
       },
@@ -91,7 +92,7 @@ export async function openOnShelf(
   let target = first;
   for (const { folder } of shelf.runs()) {
     const extent = await extentIfReadable(folder);
-    if (!extent || differenceFrom(extent.header, target.simulation.definition, target.feed?.start)) continue;
+    if (!extent || differenceFrom(extent.header, target.simulation.definition, target.feed)) continue;
     if (extent.closed || extent.lastTick > (options.through ?? Number.POSITIVE_INFINITY)) break;
     try {
       return await resume(folder, target, options);

@@ -11,11 +11,20 @@ const WIND_TICKS = 2048;
 const isSame = (a: unknown, b: unknown): boolean =>
   isDeepStrictEqual(fromExactJson(toExactJson([a])), fromExactJson(toExactJson([b])));
 
+/** A feed from a running line. It cannot be wound on, and goes on from wherever a resumed twin stands. */
+export interface LiveFeed extends Feed {
+  resumeFrom(simulation: Simulation): void;
+}
+
+export function isLive(feed: Feed | undefined): feed is LiveFeed {
+  return feed !== undefined && 'resumeFrom' in feed;
+}
+
 /** The first thing that differs, in words. Where the files lie, and how their YAML is laid out, make no difference. */
 export function differenceFrom(
   { definition: recorded, feed: recordedFeed }: JournalHeader,
   asked: Definition,
-  feed: FeedStart | undefined,
+  feed: Feed | undefined,
 ): string | undefined {
   const program = ({ program: { dialect, text, files } }: Definition): unknown => [dialect, text, files];
   if (!isSame(recorded.twin.data, asked.twin.data)) return 'its twin is not this one';
@@ -24,7 +33,11 @@ export function differenceFrom(
   for (const [name, value] of Object.entries(recorded.parameters))
     if (asked.parameters[name] !== value) return `it started with ${name} at ${value}, not ${asked.parameters[name]}`;
   if (recorded.seed !== asked.seed) return `its seed is ${recorded.seed}, not ${asked.seed}`;
-  return isSame(recordedFeed, feed) ? undefined : 'its ports were not driven from outside as these are';
+  // A running line has moved on since the run began.
+  const wiring = (start?: FeedStart): unknown => (isLive(feed) ? [start?.signals, start?.inputs] : start);
+  return isSame(wiring(recordedFeed), wiring(feed?.start))
+    ? undefined
+    : 'its ports were not driven from outside as these are';
 }
 
 /** Reads a recording up to the simulation's tick. False if its positions there are not the simulation's. */

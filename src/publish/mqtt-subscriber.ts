@@ -18,9 +18,12 @@ export interface ReceivedMessage {
 }
 
 export interface MqttSubscriberOptions extends AccessOptions {
+  /** With none, it only publishes. */
   topics: readonly string[];
   /** The default is 1. */
   qos?: 0 | 1;
+  /** Marks as retained only what the broker had stored before the subscription. */
+  storedOnlyIsRetained?: boolean;
   onMessage(message: ReceivedMessage, subscriber: MqttSubscriber): void;
   /** Told when the broker is lost, and when it is back. */
   onNotice?(text: string): void;
@@ -94,15 +97,16 @@ export class MqttSubscriber {
   private async stayConnected(firstLoss: Promise<Trouble>): Promise<void> {
     const { signal } = this.closing;
     const { onNotice, topics } = this.options;
+    const doing = topics.length > 0 ? `listening on ${topics.join(', ')}` : 'publishing';
     for (let lost = firstLoss; ; ) {
       let outcome: Trouble | { lost: Promise<Trouble> } = await lost;
-      if (!signal.aborted) onNotice?.(`${this.label}: ${outcome.message}; not listening on ${topics.join(', ')}`);
+      if (!signal.aborted) onNotice?.(`${this.label}: ${outcome.message}; not ${doing}`);
       while (outcome instanceof Trouble) {
         await sleep(RETRY_MILLISECONDS, undefined, { signal }).catch(() => {});
         if (signal.aborted) return;
         outcome = await this.connect();
       }
-      onNotice?.(`${this.label}: listening on ${topics.join(', ')} again`);
+      onNotice?.(`${this.label}: ${doing} again`);
       lost = outcome.lost;
     }
   }
@@ -110,7 +114,7 @@ export class MqttSubscriber {
   /** The session is clean, so the broker holds nothing back for later while this is away. */
   private connect(): Promise<Trouble | { lost: Promise<Trouble> }> {
     const { address, protocolVersion } = this;
-    const { topics, qos = 1 } = this.options;
+    const { topics, qos = 1, storedOnlyIsRetained } = this.options;
     const client = mqtt.connect({
       protocol: address.secure ? 'mqtts' : 'mqtt',
       host: address.host,
@@ -144,10 +148,11 @@ export class MqttSubscriber {
     return new Promise((resolve) => {
       void lost.then(resolve);
       client.once('connect', () => {
+        if (topics.length === 0) return resolve({ lost });
         const refuse = (): void =>
           drop(new Trouble(`it did not grant a subscription to ${topics.join(', ')}`, 'refused'));
         deadline = setTimeout(refuse, OPENING_MILLISECONDS);
-        client.subscribe([...topics], { qos, rap: true }, (error) => {
+        client.subscribe([...topics], { qos, rap: !storedOnlyIsRetained }, (error) => {
           clearTimeout(deadline);
           if (error) refuse();
           else resolve({ lost });

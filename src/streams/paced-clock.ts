@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as timeout } from 'node:timers/promises';
 import { Observable, type Subscriber } from 'rxjs';
 import { TICK_MILLISECONDS } from '../motion/time.js';
+import type { Gate } from '../twin/feed.js';
 import { askGates, BATCH_TICKS, type ClockOptions, clockRange } from './clock.js';
 import type { LatenessMeter } from './lateness-meter.js';
 import { knownKeys, positive } from './options.js';
@@ -11,6 +12,12 @@ export interface TimeSource {
   now(): number;
   /** Waits about this long; with 0, for one turn of the event loop. It may wake early or late. */
   sleep(milliseconds: number): Promise<void>;
+}
+
+/** A gate with a clock of its own, such as a live feed, whose pace the ticks keep instead. */
+export interface Pacemaker extends Gate {
+  /** When a tick is due, by the time source. The answer may change slowly. */
+  dueAt(tick: number): number;
 }
 
 export interface PacedClockOptions extends ClockOptions {
@@ -37,7 +44,8 @@ async function run(
   const { gates = [], speed = 1, lateness, time = systemTime } = options;
   const periodMilliseconds = TICK_MILLISECONDS / speed;
   const start = time.now();
-  const deadline = (tick: number): number => start + (tick - from + 1) * periodMilliseconds;
+  const pacemaker = gates.find((gate): gate is Pacemaker => 'dueAt' in gate);
+  const deadline = (tick: number): number => pacemaker?.dueAt(tick) ?? start + (tick - from + 1) * periodMilliseconds;
 
   let tick = from;
   while (tick <= through && !subscriber.closed) {

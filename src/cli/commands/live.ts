@@ -7,10 +7,15 @@ import { mirrorToNats, projectToInflux, takeCommands } from '../../host/servers.
 import type { MirroredStore } from '../../journal/jetstream/mirrored-store.js';
 import { secondsAt } from '../../motion/time.js';
 import type { EmbeddedBroker } from '../../publish/embedded-broker.js';
+import { openHealthReports } from '../../shadow/health-reports.js';
+import { ShadowFeed } from '../../shadow/shadow-feed.js';
 import { InputError } from '../../text/input-error.js';
+import type { Target } from '../../twin/load/load-target.js';
 import { defaultTicks } from '../../twin/pipeline.js';
+import { closeAll } from '../../twin/run.js';
 import { decimal } from '../display/format.js';
 import { LiveDisplay } from '../display/live-display.js';
+import { addFeedFlags, describeHealth, type FeedFlags, openShadow } from '../feed-flags.js';
 import { parseTicks, parseWhole } from '../flags.js';
 import { addJournalFlags, type JournalFlags, parseRetention } from '../journal-flags.js';
 import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
@@ -18,7 +23,7 @@ import { type FinishedRun, reportRuns } from '../report.js';
 import { addTargetFlags, type OpenTarget, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
 import { interruption, printAside, warn } from '../terminal.js';
 
-interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags {
+interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags, FeedFlags {
   for?: string;
   broker?: string | true;
   allowCommands?: boolean;
@@ -26,6 +31,7 @@ interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags {
 
 /** The flags, with somewhere for the news of servers that go and come back. */
 type Settings = LiveFlags & { onNotice(message: string): void };
+type Opener = (name: string) => Promise<OpenTarget>;
 
 const MQTT_PORT = 1883;
 
@@ -39,11 +45,11 @@ async function startBroker(port: string | true): Promise<EmbeddedBroker> {
   });
 }
 
-async function openTargets(names: readonly string[], flags: LiveFlags): Promise<OpenTarget[]> {
+async function openTargets(names: readonly string[], flags: LiveFlags, open: Opener): Promise<OpenTarget[]> {
   if (names.length > 1 && flags.ticks !== undefined) throw new InputError('--ticks takes one twin at a time');
   const targets: OpenTarget[] = [];
   for (const name of names) {
-    const target = await openTarget(name, flags);
+    const target = await open(name);
     const twin = target.simulation.rig.twin.name;
     if (targets.some(({ simulation }) => simulation.rig.twin.name.toLowerCase() === twin.toLowerCase()))
       throw new InputError(`two twins are called ${twin}, so their topics would mix`);
@@ -58,6 +64,8 @@ async function connect(twin: LiveTwin, { sources }: OpenTarget, flags: Settings)
   const { influx, mqtt, nats, ca, cert, key, onNotice } = flags;
   if (flags.allowCommands) await takeCommands(twin, { mqtt, nats, ca, cert, key, onNotice });
   if (influx !== undefined) await projectToInflux(twin, influx, { ca, cert, key, onNotice });
+  if (twin.feed instanceof ShadowFeed)
+    twin.addRecorder(await openHealthReports(twin.feed, info, { mqtt, nats, influx, ca, cert, key }));
   const { recorders, sinks } = await openOutputs({ simulation, sources }, info, { ...flags, influx: undefined });
   for (const recorder of recorders) twin.addRecorder(recorder);
   for (const sink of sinks) twin.addSink(sink);
@@ -69,6 +77,7 @@ async function openTwins(
   targets: readonly OpenTarget[],
   limits: LiveOptions,
   flags: Settings,
+  open: Opener,
 ): Promise<LiveTwin[]> {
   const twins: LiveTwin[] = [];
   const { journal, nats, ca, cert, key, onNotice } = flags;
@@ -80,7 +89,7 @@ async function openTwins(
     for (const [index, target] of targets.entries()) {
       const subfolder = targets.length > 1 ? target.simulation.rig.twin.name : '';
       const twin = await (journal === undefined
-        ? openOnShelf(SHELF_FOLDER, target, () => openTarget(names[index], flags), options)
+        ? openOnShelf(SHELF_FOLDER, target, () => open(names[index]), options)
         : openInFolder(join(journal, subfolder), target, options));
       twins.push(twin);
       warn(twin.notices);
@@ -108,15 +117,24 @@ function announce(twin: LiveTwin, broker: EmbeddedBroker | undefined): void {
 function finished(twin: LiveTwin): FinishedRun {
   const { simulation, feed, info, lateness, store, through, resumedAt } = twin;
   const report = lateness.report();
+  const health = feed instanceof ShadowFeed ? feed.health() : undefined;
   const late = `mean ${decimal(report.meanMilliseconds, 2)}, 99th percentile ${decimal(report.p99Milliseconds, 2)}, worst ${decimal(report.worstMilliseconds, 2)} ms`;
   return {
     simulation,
     complete: simulation.tick === (through ?? defaultTicks(simulation, feed)),
-    extra: { run: info.run, journal: store.label, natsJournal: natsPlace(twin), resumedAt, lateness: report },
+    extra: {
+      run: info.run,
+      journal: store.label,
+      natsJournal: natsPlace(twin),
+      resumedAt,
+      lateness: report,
+      feed: health,
+    },
     rows: [
       ['Run', resumedAt === undefined ? info.run : `${info.run}, resumed at ${secondsAt(resumedAt)} s`],
       ['Journal', [store.label, natsPlace(twin) ?? []].flat().join(' and ')],
       ['Lateness', late],
+      ...(health ? [['Feed', describeHealth(health)]] : []),
     ],
   };
 }
@@ -127,7 +145,8 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
   if (flags.journal === '') throw new InputError('--journal needs a folder');
   if (flags.allowCommands && (flags.mqtt ?? flags.broker ?? flags.nats) === undefined)
     throw new InputError('--allow-commands needs a way for them to come: add --mqtt, --broker or --nats');
-  const targets = await openTargets(names, flags);
+  if (flags.delay !== undefined && flags.feed === undefined) throw new InputError('--delay needs --feed');
+  const shadows: ShadowFeed[] = [];
   const broker = flags.broker !== undefined && flags.mqtt === undefined ? await startBroker(flags.broker) : undefined;
   try {
     const signal = interruption();
@@ -137,7 +156,14 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
       mqtt: flags.mqtt ?? broker?.url,
       onNotice: (text: string) => show(`warning: ${text}`),
     };
-    const twins = await openTwins(names, targets, { through, retention }, settings);
+    const openFeed = async (target: Target): Promise<ShadowFeed> => {
+      const shadow = await openShadow(target, settings, signal);
+      shadows.push(shadow);
+      return shadow;
+    };
+    const open: Opener = (name) => openTarget(name, flags, flags.feed === undefined ? undefined : openFeed);
+    const targets = await openTargets(names, flags, open);
+    const twins = await openTwins(names, targets, { through, retention }, settings, open);
     const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation));
     show = (line) => display.tell(line);
     for (const twin of twins) {
@@ -148,6 +174,8 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
     await runTogether(twins, signal).finally(() => display.stop());
     reportRuns(twins.map(finished), flags.json);
   } finally {
+    // One whose twin never opened is still listening, and would keep the process alive.
+    await closeAll(shadows);
     await broker?.close();
   }
 }
@@ -164,5 +192,5 @@ export function addLive(lineshaft: Command): void {
       `without --mqtt, publish to a broker of its own on loopback (default port: ${MQTT_PORT})`,
     );
   const journalHelp = `keep the journal in this folder, and resume one that is there (default: under ${SHELF_FOLDER})`;
-  addJournalFlags(addOutputFlags(addTargetFlags(command)), journalHelp).action(live);
+  addJournalFlags(addOutputFlags(addFeedFlags(addTargetFlags(command))), journalHelp).action(live);
 }

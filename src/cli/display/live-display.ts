@@ -10,11 +10,13 @@ const GAUGE_CHARACTERS = 40;
 /** A program that reports an error on every tick must not flood the screen, or slow the clock. */
 const MOST_LINES_PER_REDRAW = 20;
 
-function gaugeLines({ rack, rig, state, axes, machine }: Simulation): string[] {
+function gaugeLines({ rack, rig, state, axes, machine, outside }: Simulation): string[] {
   const { unit, name } = rig.twin;
   const { parts, rejects, faults } = state.tally;
-  const speeds = rig.masters.map(
-    (master, i) => `${master.name} ${(state.world.lines[i].velocity / master.countsPerUnit).toFixed(2)} ${unit}/s`,
+  const speeds = rig.masters.map((master, i) =>
+    outside.stale && state.masters[i].fed >= 0
+      ? `${master.name} STALE`
+      : `${master.name} ${(state.world.lines[i].velocity / master.countsPerUnit).toFixed(2)} ${unit}/s`,
   );
   const totals = [plural(parts, 'part'), plural(rejects, 'reject'), plural(faults, 'fault')].join(', ');
   const gauges = axes.map((index) => {
