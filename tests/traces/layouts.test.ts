@@ -203,6 +203,13 @@ describe('time bases and traps', () => {
     expect(found.said).toContain('skipped below the data: "Total');
   });
 
+  it('skips a last row that was cut inside its number, and keeps a whole one', async () => {
+    const start = text('Sample,X(ms),Pos', '0,0,52000', '1,4,52100');
+    const cut = await read(`${start}2,8,52`);
+    expect([cut.samples.Pos.length, cut.said]).toEqual([2, expect.stringMatching(/:4: .* cut short/)]);
+    expect((await read(`${start}2,8,52200`)).samples.Pos[2]).toEqual([8, 52_200]);
+  });
+
   it('asks for a period when a spreadsheet has rounded the times of Sysmac', async () => {
     const rounded = SYSMAC.replace(/17356896\d+/g, '1.73569E+18');
     expect(await refusal(rounded)).toMatch(/:4: a spreadsheet has rounded the times.*--period/);

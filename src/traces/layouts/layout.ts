@@ -1,15 +1,20 @@
 import { InputError, type Notice } from '../../text/input-error.js';
 import { readLines } from '../lines.js';
 import type { DecimalMark } from '../numbers.js';
-import { type Channel, type Recording, Tally, type Tap, type TraceOptions } from '../recording.js';
+import { type Channel, quote, type Recording, Tally, type Tap, type TraceOptions } from '../recording.js';
+import { endsInsideCell } from '../table/cut-row.js';
 import { filledWidth, type Row, RowSplitter } from '../table/rows.js';
+import type { TableOptions } from '../table/table.js';
 import { Pass } from './pass.js';
+
+/** Enough rows to show how a column's numbers are written. */
+const RECENT_ROWS = 16;
 
 /** Opens a file whose first lines show its layout, and gives nothing for any other. */
 export type LayoutReader = (
   file: string,
   head: readonly string[],
-  options: TraceOptions,
+  options: TableOptions,
 ) => Recording | undefined | Promise<Recording | undefined>;
 
 export interface RowReader {
@@ -32,10 +37,15 @@ export interface Plan {
 }
 
 /** Streams the rows that hold something. */
-export async function* readRows(file: string, separator: string, encoding?: string): AsyncGenerator<Row[]> {
+export async function* readRows(
+  file: string,
+  separator: string,
+  encoding?: string,
+  ending?: { open: boolean },
+): AsyncGenerator<Row[]> {
   const splitter = new RowSplitter(separator);
   const isFilled = (row: Row): boolean => row.comment || filledWidth(row.cells) > 0;
-  for await (const lines of readLines(file, encoding)) yield splitter.push(lines).filter(isFilled);
+  for await (const lines of readLines(file, encoding, ending)) yield splitter.push(lines).filter(isFilled);
   yield splitter.flush().filter(isFilled);
 }
 
@@ -44,6 +54,11 @@ export function periodNanosecondsOf({ periodMilliseconds }: TraceOptions): numbe
   if (!(periodMilliseconds > 0 && Number.isFinite(periodMilliseconds)))
     throw new InputError('--period must be longer than zero');
   return periodMilliseconds * 1e6;
+}
+
+function isCut(last: Row, recent: readonly Row[], headerLine: number): boolean {
+  const body = recent.filter(({ line }) => line > headerLine);
+  return endsInsideCell(last, [body.at(-2), body.at(-3)], body);
 }
 
 export function recordingOf(file: string, options: TraceOptions, plan: Plan): Recording {
@@ -66,10 +81,19 @@ export function recordingOf(file: string, options: TraceOptions, plan: Plan): Re
       const pass = new Pass(file, taps, plan.decimal, period);
       const reader = plan.start(pass);
       const comments = new Tally();
-      for await (const rows of readRows(file, plan.separator, options.encoding)) {
+      const ending = { open: false };
+      let recent: Row[] = [];
+      for await (const rows of readRows(file, plan.separator, options.encoding, ending)) {
+        recent = [...recent, ...rows.slice(-RECENT_ROWS)].slice(-RECENT_ROWS);
         for (const row of rows) {
           if (row.line <= plan.headerLine) continue;
           if (row.comment) comments.add(row.line);
+          else if (ending.open && row === rows.at(-1) && isCut(row, recent, plan.headerLine))
+            found.push({
+              file,
+              line: row.line,
+              message: `skipped the last row, which is cut short: ${quote(row.text)}`,
+            });
           else reader.take(row);
         }
         yield;

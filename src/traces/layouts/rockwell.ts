@@ -38,7 +38,7 @@ export const openRockwell: LayoutReader = (file, head, options) => {
     channels: channelsFrom(header, TIME_COLUMN + 1),
     headerLine: header.line,
     start(pass) {
-      const stamps = new StampReader(file);
+      const stamps = new StampReader(file, options.dateOrder);
       return {
         take(written) {
           const row = parted ? rejoinTime(written) : written;
@@ -47,7 +47,7 @@ export const openRockwell: LayoutReader = (file, head, options) => {
           if (nanoseconds === undefined) pass.stray(row, 'the row does not begin with "Data"');
           else if (pass.accept(row, nanoseconds, cells[TIME_COLUMN], width)) pass.giveRow(nanoseconds, cells, line);
         },
-        finish: () => stamps.midnights.report(file, 'the time of day is taken to pass midnight'),
+        finish: () => stamps.notices(),
       };
     },
   });
