@@ -22,10 +22,12 @@ test('a bare program follows a trace, and every tick is in the file', async () =
   const { status, json } = await lineshaft([...args, '--ticks', 'ticks.csv', '--json'], { cwd });
   expect({ status, ticks: json.ticks, errors: json.errors }).toEqual({ status: 0, ticks: 750, errors: [] });
   const [header, ...rows] = readFileSync(join(cwd, 'ticks.csv'), 'utf8').trim().split('\n');
-  expect(header).toBe('time,axis1.command,axis1.actual,axis1.cyclePosition,axis1.cycle,axis1.error,out1,out2,enc2');
+  expect(header).toBe(
+    'time,axis1.command,axis1.actual,axis1.cyclePosition,axis1.cycle,axis1.error,out1,out2,enc2,stale',
+  );
   expect(rows).toHaveLength(750);
-  expect(rows[249]).toBe('0.5,750,750,500,0,0,0,1,5500');
-  expect(rows[749]).toBe('1.5,1500,1500,1000,0,0,0,1,6000');
+  expect(rows[249]).toBe('0.5,750,750,500,0,0,0,1,5500,0');
+  expect(rows[749]).toBe('1.5,1500,1500,1000,0,0,0,1,6000,0');
 });
 
 test("a recording drives a twin's master by its name", async () => {

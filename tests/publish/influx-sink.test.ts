@@ -45,7 +45,19 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
       range(1, 20_003).filter((tick) => tick === 1 || tick % 50 === 0 || tick % 777 === 0 || tick === 20_003),
     );
     expect(await at777('line')).toEqual([
-      { ...tags, tick: 777, speed: 6, travel: 194.25, parts: 2, rejects: 1, faults: 0, line: 7, inputs: 0, outputs: 1 },
+      {
+        ...tags,
+        tick: 777,
+        speed: 6,
+        travel: 194.25,
+        parts: 2,
+        rejects: 1,
+        faults: 0,
+        line: 7,
+        inputs: 0,
+        outputs: 1,
+        stale: 0,
+      },
     ]);
     expect((await at777('event')).sort((a, b) => Number(a.slot) - Number(b.slot))).toMatchObject([
       { ...tags, kind: 'part', type: 'cut', slot: '0', sequence: 1, good: 1, reason: null, value: 36 },
