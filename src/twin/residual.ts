@@ -4,7 +4,7 @@
  * In: the counts on `real1` to `real8`. Out: the residual, which is real less twin, its totals, and an event at each end
  * of an excursion. It only watches: nothing here reaches the controller or the plant.
  */
-import { type Axis, actualPosition } from '../motion/axis.js';
+import { type Axis, actualPosition, followingError } from '../motion/axis.js';
 import type { Outcome } from '../motion/events.js';
 import { realAxisOf } from '../motion/ports.js';
 import type { Rack } from '../motion/rack.js';
@@ -39,6 +39,8 @@ export interface Comparison {
   zero: number | null;
   /** Null on a tick that is left out. */
   residual: number | null;
+  /** The twin's following error while it makes up a silence of the feed, and otherwise 0. */
+  lagCounts: number;
   ticks: number;
   sum: number;
   sumOfSquares: number;
@@ -85,7 +87,7 @@ export function createComparisons({ signals, positions }: FeedStart): Comparison
     .map((port, place) => ({ axis: realAxisOf(port), place, count: positions[place] }))
     .filter(({ axis }) => axis >= 0)
     .sort((a, b) => a.axis - b.axis)
-    .map((wiring) => ({ ...wiring, zero: null, residual: null, beyond: false, ...totals }));
+    .map((wiring) => ({ ...wiring, zero: null, residual: null, lagCounts: 0, beyond: false, ...totals }));
 }
 
 function twinPosition(axis: Axis, { align }: ComparisonRule): number {
@@ -139,7 +141,10 @@ export function compare(
   comparison.residual = null;
   // A feed that is silent from the first tick may never have given a true starting count.
   if (!trusted && rack.tick === 1) comparison.zero = null;
-  if (!trusted || !axis.used) return;
+  const lag = Math.abs(followingError(axis));
+  const leftOut = !trusted || (lag > rule.toleranceCounts && lag < comparison.lagCounts);
+  comparison.lagCounts = leftOut ? lag : 0;
+  if (leftOut || !axis.used) return;
   const residual = count - (comparison.zero ?? lineUp(comparison, rule, rack)) - twinPosition(axis, rule);
   comparison.residual = residual;
   if (comparison.ticks++ === 0 || Math.abs(residual) > comparison.peak) {

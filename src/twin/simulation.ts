@@ -23,7 +23,7 @@ import { buildRig, fitAxis, type Rig } from './rig.js';
 import { type Command, commandSchema } from './schema/command.js';
 import { located, validate } from './schema/document.js';
 import type { Scenario } from './schema/scenario.js';
-import { isBlind, isSettled, noteStaleness, stepInDoubt } from './staleness.js';
+import { isBlind, isSettled, noteStaleness, qualifyFaults, stepInDoubt } from './staleness.js';
 import type { SimulationState, TimedCommand } from './state.js';
 import { countEvent, createTally } from './tally.js';
 import type { TwinEvent } from './tick.js';
@@ -219,6 +219,7 @@ export class Simulation {
   private collectEvents(): void {
     const { rack, state } = this;
     const line = this.machine.line || undefined;
+    if (state.staleness) qualifyFaults(state.staleness, rack);
     this.events = rack.outcomes.map((outcome) => {
       const event = { tick: rack.tick, time: secondsAt(rack.tick), sequence: state.tally.events + 1, line, ...outcome };
       countEvent(state.tally, event);

@@ -52,13 +52,20 @@ export function isSettled(staleness: Staleness | undefined, tick: number): boole
   return staleness === undefined || tick > staleness.lastTick + SETTLING_TICKS;
 }
 
+/** A leap can trip the twin's axes or jam its tool, though the real machine ran on. */
+export function qualifyFaults(staleness: Staleness, { tick, outcomes }: Rack): void {
+  if (isSettled(staleness, tick) && staleness.touched.every((parts) => parts < 0)) return;
+  for (const outcome of outcomes)
+    if (outcome.kind === 'fault') outcome.message += ' (a silence of the feed may be the cause)';
+}
+
 function unjudged(): Outcome {
   return { kind: 'note', type: 'unjudged', message: 'a part is not judged, since a silence of the feed touched it' };
 }
 
 /**
  * Steps a part of the plant, and takes back its verdicts on touched parts. The leap can throw the program out for longer
- * than those, so rejects stay unjudged until a good part shows that the twin has recovered.
+ * than those, so each reject that follows stays unjudged too. So do the two parts after it, which can be good by chance.
  */
 export function stepInDoubt(staleness: Staleness, part: Part, index: number, world: World): void {
   const { outcomes, tick } = world.rack;
@@ -66,13 +73,15 @@ export function stepInDoubt(staleness: Staleness, part: Part, index: number, wor
   const first = outcomes.length;
   part.step(world.parts[index], world);
   const blind = isBlind(staleness, tick);
-  if (blind) touched[index] = part.partsInProgress?.(world) ?? PARTS_IN_PROGRESS;
+  if (blind) touched[index] = part.quality ? (part.partsInProgress?.(world) ?? PARTS_IN_PROGRESS) : -1;
   for (let i = first; i < outcomes.length && touched[index] >= 0; i++) {
-    if (outcomes[i].kind !== 'part') continue;
-    if (!blind && touched[index] === 0 && outcomes[i].good) touched[index] = -1;
+    const { kind, good } = outcomes[i];
+    if (kind !== 'part') continue;
+    if (!blind && touched[index] === 0 && good) touched[index] = -1;
     else {
       outcomes[i] = unjudged();
       if (!blind && touched[index] > 0) touched[index]--;
+      if (!good) touched[index] = Math.max(touched[index], PARTS_IN_PROGRESS);
     }
   }
 }

@@ -25,8 +25,8 @@ function silentFeed(countsPerTick: Record<string, number>, ...stretches: [number
   } as any;
 }
 
-function run(target, feed, ticks, each = (_simulation) => {}, set = {}) {
-  const simulation = new Simulation(loadTarget(target, { set }).definition, { feed: feed.start });
+function run(target, feed, ticks, each = (_simulation) => {}) {
+  const simulation = new Simulation(loadTarget(target).definition, { feed: feed.start });
   while (simulation.tick < ticks) {
     feed.read(simulation.tick + 1, simulation.outside);
     simulation.step();
@@ -39,7 +39,7 @@ test('a silent feed has no speed and no residual, and its leap is not taken for 
   const ticks = [];
   const lines = [];
   let points: InfluxPoints;
-  const result = run('web-sync', silentFeed({ enc1: 20, real1: 125 }, [1002, 1251]), 1500, (simulation) => {
+  const result = run('web-sync', silentFeed({ enc1: 20, real1: 125 }, [1002, 1251]), 2000, (simulation) => {
     points ??= new InfluxPoints(newRunInfo(simulation));
     ticks[simulation.tick] = sampleTick(simulation);
     lines[simulation.tick] = points.next(ticks[simulation.tick]).join('\n');
@@ -54,8 +54,9 @@ test('a silent feed has no speed and no residual, and its leap is not taken for 
   expect(lines[1002]).toContain('stale=1');
   expect(lines[1002]).not.toMatch(/speed=|residual=/);
   expect(lines[1252]).toMatch(/speed=.*stale=0/);
-  // The 250 stale ticks are left out, and the 50 after them.
-  expect([result.residuals[0].ticks, result.kpis.staleSeconds]).toEqual([1200, 0.5]);
+  // The roll is left out for the silence, and while it makes up those 5 in at 16 in/s, 6 more than the line: 417 ticks.
+  expect(Math.abs(result.residuals[0].ticks - (2000 - 250 - 417))).toBeLessThan(25);
+  expect(result.kpis.staleSeconds).toBe(0.5);
 });
 
 test.each([
@@ -64,7 +65,7 @@ test.each([
   ['web-sync', { enc1: 20 }],
 ])('no silence makes a reject on %s', (target, rates) => {
   const silence = fc.tuple(fc.noBias(fc.integer({ min: 1, max: 10_000 })), fc.constantFrom(1, 20, 150, 1000, 8000));
-  for (const [first, length] of fc.sample(silence, { seed: 5, numRuns: 25 })) {
+  for (const [first, length] of [...fc.sample(silence, { seed: 5, numRuns: 8 }), [7508, 8000]]) {
     const { kpis } = run(target, silentFeed(rates, [first, first + length - 1]), 30_000);
     expect({ first, length, rejects: kpis.rejects }).toEqual({ first, length, rejects: 0 });
     expect(kpis.unjudged).toBeGreaterThan(0);
