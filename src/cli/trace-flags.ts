@@ -17,6 +17,7 @@ export interface TraceFlags {
   wrap?: string[];
   period?: string;
   timeUnit?: string;
+  dateOrder?: TraceOptions['dateOrder'];
   encoding?: string;
   decimal?: '.' | ',';
   traceFrom?: string;
@@ -31,7 +32,7 @@ export interface TraceSource {
   options: TraceOptions;
 }
 
-const READING = ['map', 'as', 'scale', 'wrap', 'period', 'timeUnit', 'encoding', 'decimal'] as const;
+const READING = ['map', 'as', 'scale', 'wrap', 'period', 'timeUnit', 'dateOrder', 'encoding', 'decimal'] as const;
 const PLAYING = ['traceFrom', 'traceTo', 'traceSpeed', 'loop'] as const;
 
 export function addReadingFlags(command: Command): Command {
@@ -42,6 +43,7 @@ export function addReadingFlags(command: Command): Command {
     .option('--wrap <port=modulus>', 'where the counter rolls over', collect)
     .option('--period <time>', 'the time between rows, for a file with no time column')
     .option('--time-unit <unit>', 'the unit of a time column that names none')
+    .addOption(new Option('--date-order <order>', 'the order of day, month and year').choices(['dmy', 'mdy', 'ymd']))
     .option('--encoding <name>', "the file's code page")
     .addOption(new Option('--decimal <mark>', "the file's decimal mark").choices(['.', ',']));
 }
@@ -90,6 +92,7 @@ export function traceOptions(
     wrap: byPort(settings.wrap, parseNumberPairs(flags.wrap, '--wrap')),
     periodMilliseconds: time(flags.period ?? settings.period, '--period'),
     timeUnit: flags.timeUnit ?? settings.timeUnit,
+    dateOrder: flags.dateOrder ?? settings.dateOrder,
     encoding: flags.encoding ?? settings.encoding,
     decimal: flags.decimal ?? settings.decimal,
     fromMilliseconds: time(flags.traceFrom ?? settings.from, '--trace-from'),

@@ -6,7 +6,7 @@ import { counting, type MasterSample } from './master.js';
 import { knownKeys, oneOf } from './options.js';
 import { unpacedClock } from './unpaced-clock.js';
 
-/** `through` defaults to the feed's length, and `gates` are asked beside the feed's own. */
+/** `through` defaults to the feed's length (a loop has none), and `gates` are asked beside the feed's own. */
 export interface TraceEncoderOptions extends Omit<ClockOptions, 'from'> {
   /** Such as `enc1`. Needed when the feed drives more than one. */
   port?: string;

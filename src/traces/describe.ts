@@ -3,7 +3,7 @@ import { InputError, type Notice } from '../text/input-error.js';
 import { Sketch } from './checks/sketch.js';
 import { TimingWatch } from './checks/timing-watch.js';
 import { ValueWatch } from './checks/value-watch.js';
-import { splitUnit } from './names.js';
+import { unitOf } from './kinds/kind.js';
 import { openRecording } from './open-recording.js';
 import { type Channel, distinct, quote, type Recording, type TraceOptions } from './recording.js';
 
@@ -66,7 +66,7 @@ class Profile {
     return {
       name: channel.name,
       column: channel.column,
-      unit: channel.unit || splitUnit(channel.name).unit || null,
+      unit: unitOf(channel) ?? null,
       holds: !any ? 'no numbers' : values.isLevel && values.least < values.most ? 'on/off' : numbers,
       samples: values.samples,
       duration: any && timed ? (this.latest - this.earliest) / 1e9 : null,

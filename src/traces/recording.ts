@@ -12,6 +12,7 @@ export interface TraceOptions {
   wrap?: Record<string, number>;
   periodMilliseconds?: number;
   timeUnit?: string;
+  dateOrder?: 'dmy' | 'mdy' | 'ymd';
   encoding?: string;
   decimal?: '.' | ',';
   /** The part to play, counted from the first row. */

@@ -1,9 +1,9 @@
-import { InputError } from '../text/input-error.js';
 import type { FeedEdge, FeedStart } from '../twin/feed.js';
 import { TICK_NANOSECONDS } from './grid.js';
+import { Lap } from './lap.js';
+import type { Playing } from './playing.js';
 import type { Recording } from './recording.js';
 import type { ChannelSurvey } from './survey.js';
-import { Track } from './track.js';
 
 export const BLOCK_TICKS = 256;
 
@@ -16,91 +16,110 @@ export interface Block {
   edges: (FeedEdge[] | undefined)[];
 }
 
-interface Pass {
-  tracks: Track[];
-  pieces: AsyncGenerator<void>;
-}
-
-/** Channels on the same rows share a pass. Others get their own, so that none piles up while another is sought. */
-function openPasses(recording: Recording, tracks: readonly Track[]): Pass[] {
-  const groups = new Map<string, Track[]>();
-  for (const track of tracks) {
-    const { samples, firstLine, lastLine, lastNanoseconds } = track.outline;
-    const key = [samples, firstLine, lastLine, lastNanoseconds].join();
-    groups.set(key, [...(groups.get(key) ?? []), track]);
-  }
-  return [...groups.values()].map((group) => {
-    const taps = group.map(({ outline, sink }) => ({ channel: outline.binding.channel, sink }));
-    return { tracks: group, pieces: recording.read(taps, []) };
-  });
-}
-
 /** Puts a recording's channels on the 2 ms grid, a block at a time. */
 export class Resampler {
   readonly start: FeedStart;
-  private readonly signals: Track[];
-  private readonly inputs: Track[];
-  private readonly passes: Pass[];
   private tick = 0;
+  private laps = 0;
+  /** The recording's time at the last tick, as this lap counts it. */
+  private before: number;
+  private readonly startValues: number[];
+  /** Of one lap, in the file's units. It is added before rounding, so that laps do not drift. */
+  private travels: number[];
+  private edges: FeedEdge[] | undefined;
 
-  constructor(
-    private readonly recording: Recording,
-    channels: readonly ChannelSurvey[],
+  private constructor(
+    private lap: Lap,
+    private readonly openLap: () => Promise<Lap>,
+    private readonly playing: Playing,
   ) {
-    const tracks = channels.map((channel) => new Track(channel));
-    this.signals = tracks.filter(({ outline }) => outline.binding.kind === 'position');
-    this.inputs = tracks.filter(({ outline }) => outline.binding.kind === 'input');
-    this.passes = openPasses(recording, tracks);
+    const from = playing.fromNanoseconds;
+    this.before = from;
+    this.startValues = lap.signals.map((track) => (from === 0 ? track.outline.first : track.valueAt(from)));
+    this.travels = lap.signals.map(() => 0);
     this.start = {
-      signals: this.signals.map(({ outline }) => outline.binding.index),
-      positions: this.signals.map((track) => track.counts(track.outline.first)),
-      inputs: this.inputs.map(({ outline }) => outline.binding.index),
-      levels: this.inputs.map(({ outline }) => (outline.first === 0 ? 0 : 1)),
+      signals: lap.signals.map(({ outline }) => outline.binding.index),
+      positions: lap.signals.map((track, s) => track.counts(this.startValues[s])),
+      inputs: lap.inputs.map(({ outline }) => outline.binding.index),
+      levels: lap.inputs.map(({ level }) => level),
     };
   }
 
+  static async open(recording: Recording, channels: readonly ChannelSurvey[], playing: Playing): Promise<Resampler> {
+    const openLap = async (): Promise<Lap> => {
+      const lap = new Lap(recording, channels);
+      await lap.seek(playing.fromNanoseconds, playing.loop).catch(async (error: unknown) => {
+        await lap.close();
+        throw error;
+      });
+      return lap;
+    };
+    return new Resampler(await openLap(), openLap, playing);
+  }
+
   async next(): Promise<Block> {
-    const { signals } = this;
-    const positions = new Float64Array(BLOCK_TICKS * signals.length);
+    const { fromNanoseconds: from, toNanoseconds: to, speed, loop } = this.playing;
+    const width = this.startValues.length;
+    const positions = new Float64Array(BLOCK_TICKS * width);
     const block: Block = { firstTick: this.tick + 1, positions, edges: new Array(BLOCK_TICKS) };
     for (let i = 0; i < BLOCK_TICKS; i++) {
-      const now = ++this.tick * TICK_NANOSECONDS;
-      for (const pass of this.passes)
-        for (const track of pass.tracks) if (!track.covers(now)) await this.readOn(pass, track, now);
-      block.edges[i] = this.edgesUpTo(now);
-      for (let s = 0; s < signals.length; s++) positions[i * signals.length + s] = signals[s].countsAt(now);
+      let now = from + (Math.round(++this.tick * TICK_NANOSECONDS * speed) - this.laps * (to - from));
+      this.edges = undefined;
+      for (; loop && now > to; now -= to - from) await this.startOver(now);
+      const held = Math.min(now, to);
+      if (!this.lap.covers(held)) await this.lap.readTo(held);
+      this.takeEdges(held, now);
+      block.edges[i] = this.edges;
+      for (let s = 0; s < width; s++) positions[i * width + s] = this.countsAt(s, held);
+      this.before = now;
     }
     return block;
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.passes.map(({ pieces }) => pieces.return(undefined)));
+  close(): Promise<void> {
+    return this.lap.close();
   }
 
-  private async readOn(pass: Pass, track: Track, now: number): Promise<void> {
-    for (const each of pass.tracks) each.dropPast();
-    while (!track.covers(now)) {
-      const { done } = await pass.pieces.next();
-      if (done && !track.covers(now))
-        throw new InputError('the trace became shorter while it was being read', { file: this.recording.file });
-    }
+  private countsAt(signal: number, nanoseconds: number): number {
+    const track = this.lap.signals[signal];
+    return track.counts(track.valueAt(nanoseconds) + this.laps * this.travels[signal]);
   }
 
-  private edgesUpTo(now: number): FeedEdge[] | undefined {
+  /** Ends a lap within the tick that ends at `now`. Inputs return to their first levels there. */
+  private async startOver(now: number): Promise<void> {
+    const { fromNanoseconds: from, toNanoseconds: to } = this.playing;
+    const { lap, start } = this;
+    await lap.readTo(to);
+    this.takeEdges(to, now);
+    for (const [i, level] of start.levels.entries())
+      if (lap.inputs[i].level !== level) this.addEdge(start.inputs[i], level, to, now);
+    this.travels = lap.signals.map((track, s) => track.valueAt(to) - this.startValues[s]);
+    this.laps++;
+    this.before -= to - from;
+    if (lap.rewind()) return;
+    await lap.close();
+    this.lap = await this.openLap();
+  }
+
+  private takeEdges(limit: number, now: number): void {
     let changes: { time: number; input: number; level: 0 | 1 }[] | undefined;
-    for (const track of this.inputs)
-      for (let time = track.nextEdge(now); time !== undefined; time = track.nextEdge(now)) {
+    for (const track of this.lap.inputs)
+      for (let time = track.nextEdge(limit); time !== undefined; time = track.nextEdge(limit)) {
         changes ??= [];
         changes.push({ time, input: track.outline.binding.index, level: track.level });
       }
-    return changes
-      ?.sort((a, b) => a.time - b.time)
-      .map(({ time, input, level }) => ({
-        input,
-        level,
-        // A change at time 0 itself has no tick before it, so it comes just after.
-        fraction: Math.max(1, time - (now - TICK_NANOSECONDS)) / TICK_NANOSECONDS,
-        positions: this.signals.map((signal) => signal.countsAt(time)),
-      }));
+    if (!changes) return;
+    for (const { time, input, level } of changes.sort((a, b) => a.time - b.time)) this.addEdge(input, level, time, now);
+  }
+
+  private addEdge(input: number, level: 0 | 1, time: number, now: number): void {
+    this.edges ??= [];
+    this.edges.push({
+      input,
+      level,
+      // A change at time 0 itself has no tick before it, so it comes just after.
+      fraction: Math.max(1, time - this.before) / (now - this.before),
+      positions: this.startValues.map((_, s) => this.countsAt(s, time)),
+    });
   }
 }

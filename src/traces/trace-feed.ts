@@ -1,15 +1,15 @@
 import { InputError, type Notice } from '../text/input-error.js';
 import type { Feed, FeedSample, FeedStart } from '../twin/feed.js';
 import { bindPorts } from './bindings.js';
-import { tickCovering } from './grid.js';
 import { openRecording } from './open-recording.js';
+import { checkPlaying, planPlaying } from './playing.js';
 import type { TraceOptions } from './recording.js';
 import { BLOCK_TICKS, type Block, Resampler } from './resampler.js';
 import { survey } from './survey.js';
 
 export type { TraceOptions };
 
-export type TraceFeed = Feed & { notices: Notice[]; bindings: { port: string; channel: string }[] };
+export type TraceFeed = Feed & { notices: Notice[]; loops: boolean; bindings: { port: string; channel: string }[] };
 
 /** About four seconds, so that a paced clock does not wait for the disk. */
 const AHEAD_TICKS = 2048;
@@ -23,24 +23,26 @@ class ReadAhead implements Feed {
   private filling: Promise<void> | undefined;
   private failure: unknown;
   private closed = false;
+  private readonly lastTick: number;
 
   constructor(
     private readonly resampler: Resampler,
-    readonly ticks: number,
+    readonly ticks: number | undefined,
   ) {
     this.start = resampler.start;
+    this.lastTick = ticks ?? Number.POSITIVE_INFINITY;
   }
 
   ready(throughTick: number): Promise<void> | undefined {
-    this.wantedTick = Math.max(this.wantedTick, Math.min(this.ticks, throughTick + AHEAD_TICKS));
+    this.wantedTick = Math.max(this.wantedTick, Math.min(this.lastTick, throughTick + AHEAD_TICKS));
     if (!this.filling && !this.failure && this.filledTick < this.wantedTick) this.filling = this.fill();
-    const needed = Math.min(this.ticks, throughTick);
+    const needed = Math.min(this.lastTick, throughTick);
     return this.filledTick >= needed ? undefined : this.waitFor(needed);
   }
 
   read(tick: number, sample: FeedSample): void {
     const { blocks } = this;
-    const held = Math.min(tick, this.ticks);
+    const held = Math.min(tick, this.lastTick);
     while (held >= blocks[0].firstTick + BLOCK_TICKS) blocks.shift();
     const offset = held - blocks[0].firstTick;
     const width = this.start.signals.length;
@@ -78,11 +80,13 @@ class ReadAhead implements Feed {
 export async function openTraceFeed(file: string, options: TraceOptions = {}): Promise<TraceFeed> {
   if (options.decimal !== undefined && options.decimal !== '.' && options.decimal !== ',')
     throw new InputError(`--decimal takes . or , and not "${options.decimal}"`);
+  checkPlaying(options);
   const recording = await openRecording(file, options);
   const bindings = bindPorts(recording, options);
-  const { channels, notices } = await survey(recording, bindings);
-  const ticks = Math.max(1, ...channels.map((channel) => tickCovering(channel.lastNanoseconds)));
-  const feed = new ReadAhead(new Resampler(recording, channels), ticks);
+  const { channels, notices } = await survey(recording, bindings, options.speed);
+  const lastNanoseconds = Math.max(...channels.map((channel) => channel.lastNanoseconds));
+  const playing = planPlaying(recording.file, lastNanoseconds, options, notices);
+  const feed = new ReadAhead(await Resampler.open(recording, channels, playing), playing.ticks);
   try {
     await feed.ready(1);
   } catch (error) {
@@ -91,6 +95,10 @@ export async function openTraceFeed(file: string, options: TraceOptions = {}): P
   }
   return Object.assign(feed, {
     notices,
-    bindings: bindings.map(({ port, channel }) => ({ port, channel: channel.name })),
+    loops: playing.loop,
+    bindings: bindings.map(({ port, channel, second }) => ({
+      port,
+      channel: second ? `${channel.name},${second.name}` : channel.name,
+    })),
   });
 }

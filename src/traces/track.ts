@@ -1,20 +1,25 @@
 import { settle } from './grid.js';
-import type { SampleSink } from './recording.js';
+import type { PositionSink } from './kinds/integrating.js';
 import { unwrapping } from './rollover.js';
 import type { ChannelSurvey } from './survey.js';
 
-/** The samples of one bound channel around the present time. Time only moves on. */
+/** A loop up to this long plays from memory, and a longer one is read again for each lap. */
+const MOST_SAMPLES_KEPT = 100_000;
+
+/** The samples of one bound channel around the present time. Time only moves on, unless it is rewound to a mark. */
 export class Track {
-  readonly sink: SampleSink;
+  readonly sink: PositionSink;
   private times: number[] = [];
   private values: number[] = [];
+  private velocities: number[] = [];
   /** The latest sample at or before the present. */
   private at = 0;
+  private marked: number | undefined;
   private unread: number;
 
   constructor(readonly outline: ChannelSurvey) {
     const { wrap } = outline.binding;
-    const add: SampleSink = (nanoseconds, value) => this.add(settle(nanoseconds), value);
+    const add: PositionSink = (nanoseconds, value, _, velocity) => this.add(settle(nanoseconds), value, velocity);
     this.sink = wrap === undefined ? add : unwrapping(wrap, add);
     this.unread = outline.samples;
   }
@@ -24,15 +29,24 @@ export class Track {
     return this.unread === 0 || this.times[this.times.length - 1] > nanoseconds;
   }
 
-  /** Before the first sample and after the last, the position holds. */
-  countsAt(nanoseconds: number): number {
-    const { times, values } = this;
+  moveTo(nanoseconds: number): void {
+    const { times } = this;
     while (this.at + 1 < times.length && times[this.at + 1] <= nanoseconds) this.at++;
-    const { at } = this;
-    if (at + 1 === times.length || nanoseconds <= times[at]) return this.counts(values[at]);
-    return this.counts(
-      values[at] + ((values[at + 1] - values[at]) * (nanoseconds - times[at])) / (times[at + 1] - times[at]),
-    );
+  }
+
+  /** In the file's units. Before the first sample and after the last, the position holds. */
+  valueAt(nanoseconds: number): number {
+    this.moveTo(nanoseconds);
+    const { times, values, velocities, at } = this;
+    const { second, perNanoseconds } = this.outline.binding;
+    // A counter of two lines holds between their edges.
+    if (at + 1 === times.length || nanoseconds <= times[at] || second) return values[at];
+    const since = nanoseconds - times[at];
+    const step = times[at + 1] - times[at];
+    const linear = values[at] + ((values[at + 1] - values[at]) * since) / step;
+    if (!perNanoseconds) return linear;
+    // A velocity that is linear between rows makes the position a parabola.
+    return linear - ((velocities[at + 1] - velocities[at]) * since * (step - since)) / (2 * step * perNanoseconds);
   }
 
   /** Rounding positions, never steps, keeps the total travel exact. */
@@ -54,14 +68,25 @@ export class Track {
     return this.values[this.at] === 0 ? 0 : 1;
   }
 
-  dropPast(): void {
-    if (this.at === 0) return;
-    this.times = this.times.slice(this.at);
-    this.values = this.values.slice(this.at);
-    this.at = 0;
+  mark(): void {
+    this.marked = this.at;
   }
 
-  private add(nanoseconds: number, value: number): void {
+  rewind(): boolean {
+    this.at = this.marked ?? this.at;
+    return this.marked !== undefined;
+  }
+
+  dropPast(): void {
+    if (this.at === 0 || (this.marked !== undefined && this.times.length <= MOST_SAMPLES_KEPT)) return;
+    this.times = this.times.slice(this.at);
+    this.values = this.values.slice(this.at);
+    this.velocities = this.velocities.slice(this.at);
+    this.at = 0;
+    this.marked = undefined;
+  }
+
+  private add(nanoseconds: number, value: number, velocity: number | undefined): void {
     // A log that is still being written is read as far as it was checked.
     if (this.unread === 0) return;
     this.unread--;
@@ -69,10 +94,9 @@ export class Track {
     const last = times.length - 1;
     // Of many rows at one instant only the ends matter, which bounds memory when a logger's clock is stuck.
     const merges = this.outline.binding.kind === 'position' || values[last] === values[last - 1];
-    if (last > this.at && times[last - 1] === nanoseconds && merges) values[last] = value;
-    else {
-      times.push(nanoseconds);
-      values.push(value);
-    }
+    const index = last > this.at && times[last - 1] === nanoseconds && merges ? last : last + 1;
+    times[index] = nanoseconds;
+    values[index] = value;
+    if (velocity !== undefined) this.velocities[index] = velocity;
   }
 }

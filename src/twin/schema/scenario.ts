@@ -28,6 +28,7 @@ const traceSchema = z
     wrap: perPort(z.number()),
     period: durationSchema.optional(),
     timeUnit: z.string().optional(),
+    dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
     encoding: z.string().optional(),
     decimal: z.enum(['.', ',']).optional(),
     from: durationSchema.optional().describe('Where to start, from the first row.'),
