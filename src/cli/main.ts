@@ -4,6 +4,7 @@ import { InputError } from '../text/input-error.js';
 import { RELEASE } from '../twin/load/bundled.js';
 import { DeliveryError } from '../twin/sink.js';
 import { addCheck } from './commands/check.js';
+import { addFeed } from './commands/feed.js';
 import { addList } from './commands/list.js';
 import { addLive } from './commands/live.js';
 import { addReplay } from './commands/replay.js';
@@ -40,7 +41,7 @@ const lineshaft = new Command('lineshaft')
   .description("Runs a motion controller's own program against a model of its production line.")
   .version(RELEASE)
   .exitOverride();
-for (const add of [addRun, addLive, addSend, addReplay, addTrace, addCheck, addList]) add(lineshaft);
+for (const add of [addRun, addLive, addSend, addFeed, addReplay, addTrace, addCheck, addList]) add(lineshaft);
 
 try {
   await lineshaft.parseAsync();

@@ -1,13 +1,17 @@
 /** What a recording holds, and what is wrong with it. */
 import { InputError, type Notice } from '../text/input-error.js';
+import { bindPorts } from './bindings.js';
 import { Sketch } from './checks/sketch.js';
 import { TimingWatch } from './checks/timing-watch.js';
 import { ValueWatch } from './checks/value-watch.js';
+import { describePorts, type PortDescription } from './describe-ports.js';
 import { unitOf } from './kinds/kind.js';
 import { openRecording } from './open-recording.js';
 import { type Channel, distinct, quote, type Recording, type TraceOptions } from './recording.js';
 
 const PLOT_WIDTH = 32;
+/** Such signals jump by nature, and have no counter to roll over. */
+const NOT_A_COUNTER = /veloc|speed|accel|torque|current(?!\W?pos|_pos)|volt|power|error/i;
 
 /** Times are in seconds and the rate in hertz. What is not known is null. */
 export interface ChannelDescription {
@@ -35,6 +39,8 @@ export interface Description {
   /** False if the rows have no times. */
   timed: boolean;
   channels: ChannelDescription[];
+  /** Of the ports that the options bind. */
+  ports: PortDescription[];
   /** What was assumed in opening it. */
   assumed: Notice[];
   warnings: Notice[];
@@ -128,16 +134,25 @@ export async function describeRecording(source: string, options: TraceOptions = 
       message:
         'found no time column, so the rate is unknown. Give the time between rows, as in --period 2ms, or name the column, as in --map time=1',
     });
+  const { map = {}, as, scale, wrap } = options;
+  const binds = Object.keys({ ...map, ...as, ...scale, ...wrap }).some((port) => port !== 'time');
+  const bindings = binds ? bindPorts(recording, options) : [];
   const profiles = (await profileAll(recording, warnings)).sort((a, b) => a.channel.column - b.channel.column);
   for (const { channel, timing, values } of profiles) {
     const name = quote(channel.name, 160);
-    warnings.push(...timing.notices(file), ...values.rollovers(file, name, 'PORT'), ...values.dropouts(file, name));
+    warnings.push(...timing.notices(file, values.isLevel), ...values.dropouts(file, name));
+    const bound = bindings.some((binding) => binding.channel === channel);
+    if (!bound && !NOT_A_COUNTER.test(channel.name)) warnings.push(...values.rollovers(file, name, 'PORT'));
   }
+  // The integral of a velocity means nothing without times.
+  const known = bindings.filter((binding) => timed || binding.as !== 'velocity');
+  const ports = await describePorts(recording, known, warnings);
   return {
     file,
     layout: recording.layout ?? 'table',
     timed,
     channels: profiles.map((profile) => profile.describe(timed)),
+    ports,
     assumed: [...recording.notices],
     warnings: distinct(warnings).sort((a, b) => (a.line ?? 0) - (b.line ?? 0)),
   };

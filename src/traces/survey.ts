@@ -58,7 +58,11 @@ export class ChannelSurvey {
     const { file, name, readings, binding } = this;
     const { port, wrap, second } = binding;
     if (this.samples === 0) this.refuse(`${second ? `${name} or ${quote(second.name, 160)}` : name} holds no values`);
-    const notices = [...binding.notices, ...this.timing.notices(file), ...this.levels.notices()];
+    const notices = [
+      ...binding.notices,
+      ...this.timing.notices(file, binding.kind === 'input' || second !== undefined),
+      ...this.levels.notices(),
+    ];
     if (binding.kind === 'input' || second) return notices;
     if (binding.as === 'position' && wrap === undefined) notices.push(...readings.rollovers(file, name, port));
     const hint = scaleHint(binding, readings.fractional);

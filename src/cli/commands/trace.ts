@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { INPUT_PORTS, POSITION_PORTS } from '../../motion/ports.js';
 import { locate } from '../../text/input-error.js';
 import type { ChannelDescription, Description } from '../../traces/describe.js';
-import { count, decimal, plural, table } from '../display/format.js';
+import { count, decimal, plural, signed, table } from '../display/format.js';
 import { print, printJson, warn } from '../terminal.js';
 import { addReadingFlags, type TraceFlags, traceOptions } from '../trace-flags.js';
 
@@ -20,6 +20,17 @@ function channelRow(channel: ChannelDescription): string[] {
     ...[channel.first, channel.last, channel.min, channel.max].map(figure),
     channel.plot || channel.holds,
   ];
+}
+
+function portLines({ ports }: Description): string[] {
+  const rows = ports.map(({ port, channels, as, first, last, min, max }) => [
+    port,
+    channels.join(', '),
+    as,
+    ...[first, last, min, max].map(figure),
+    as === 'input' ? '' : signed(last - first),
+  ]);
+  return ['Ports, in counts', ...table([['Port', 'From', 'As', 'First', 'Last', 'Min', 'Max', 'Travel'], ...rows])];
 }
 
 /** Flags for the channel that looks most like a master. It is a start, and the user knows better. */
@@ -56,8 +67,12 @@ async function trace(file: string, flags: TraceFlags & { json?: boolean }): Prom
       ...(assumed.length > 0 ? ['', 'How it was read'] : []),
       ...assumed.map(({ line, message }) => `  ${locate({ line, message })}`),
       '',
-      'To play it, with the port of your master and the reading flags that you gave here',
-      `  lineshaft run TARGET --trace FILE${suggestFlags(description)}`,
+      ...(description.ports.length > 0
+        ? portLines(description)
+        : [
+            'To play it, with the port of your master and the reading flags that you gave here',
+            `  lineshaft run TARGET --trace FILE${suggestFlags(description)}`,
+          ]),
     );
   warn(flags.json ? [...assumed, ...warnings] : warnings);
 }

@@ -53,11 +53,12 @@ export class TimingWatch {
     return this.stepsBetween(0.75, 1.25) >= 0.9 * this.steps;
   }
 
-  notices(file: string): Notice[] {
+  /** On/off lines are often logged with a row for each change, so they have gaps only if their rows are even. */
+  notices(file: string, onOff: boolean): Notice[] {
     return [
       ...this.repeats.report(file, 'the time repeats, so the rows count as one instant; --period spaces rows evenly'),
       ...this.backward.report(file, 'time goes back, which a run refuses; sort the rows, or give --period'),
-      ...this.gaps(file),
+      ...(onOff && !this.even ? [] : this.gaps(file)),
     ];
   }
 
