@@ -68,7 +68,8 @@ test.each([
   for (const [first, length] of [...fc.sample(silence, { seed: 5, numRuns: 8 }), [7508, 8000]]) {
     const { kpis } = run(target, silentFeed(rates, [first, first + length - 1]), 30_000);
     expect({ first, length, rejects: kpis.rejects }).toEqual({ first, length, rejects: 0 });
-    expect(kpis.unjudged).toBeGreaterThan(0);
+    // A long leap can run the saw's carriage onto its limit, and then no part is finished at all.
+    expect(kpis.unjudged + kpis.faults).toBeGreaterThan(0);
   }
 });
 
