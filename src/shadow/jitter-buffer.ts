@@ -27,7 +27,8 @@ const lastOf = ({ samples }: Message): number => samples[samples.length - 1].mil
 
 export class JitterBuffer {
   private readonly counts: FeedCounts = noCounts();
-  private readonly possible: Wire[];
+  /** Every possible one, until the first messages have come. */
+  private wires: Wire[];
   private unwired: Wire[] = [];
   private opening: Arrival[] = [];
   private openingBytes = 0;
@@ -41,7 +42,7 @@ export class JitterBuffer {
   private readonly told = new Set<string>();
 
   constructor(private readonly options: JitterOptions) {
-    this.possible = possibleWires(options);
+    this.wires = possibleWires(options);
   }
 
   /** When `begin` is due: a delay after the first message, so that any that it overtook are here. */
@@ -55,7 +56,7 @@ export class JitterBuffer {
     this.counts.messages++;
     try {
       const message = { ...readMessage(payload, { name: map?.time, unitMilliseconds }), arrival };
-      for (const wire of this.possible) for (const { channels } of message.samples) readValue(wire, channels);
+      for (const wire of this.wires) for (const { channels } of message.samples) readValue(wire, channels);
       this.heardAt = arrival;
       if (!this.grid) this.openingBytes += payload.length;
       if (this.grid) this.place(message);
@@ -78,9 +79,10 @@ export class JitterBuffer {
       .flatMap((message) => message.samples);
     const names = new Set<string>();
     for (const { channels } of samples) for (const [name, value] of channels) if (value !== null) names.add(name);
-    const wires = chooseWires(this.possible, names);
+    const wires = chooseWires(this.wires, names);
     const origin = samples.reduce((least, { milliseconds }) => Math.min(least, milliseconds), lastOf(middle));
-    this.unwired = this.possible.filter((wire) => !wires.includes(wire));
+    this.unwired = this.wires.filter((wire) => !wires.includes(wire));
+    this.wires = wires;
     this.grid = new SampleGrid(wires, delayMilliseconds * 1e6, this.counts);
     this.clock = new SenderClock(origin, delayMilliseconds, lastOf(middle), middle.arrival);
     for (const message of this.opening.splice(0)) this.place(message);

@@ -149,7 +149,8 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
   const shadows: ShadowFeed[] = [];
   const broker = flags.broker !== undefined && flags.mqtt === undefined ? await startBroker(flags.broker) : undefined;
   try {
-    const signal = interruption();
+    // Until something has to be flushed or is being waited for, Ctrl-C just ends the process.
+    let signal: AbortSignal | undefined;
     let show = printAside;
     const settings = {
       ...flags,
@@ -157,12 +158,14 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
       onNotice: (text: string) => show(`warning: ${text}`),
     };
     const openFeed = async (target: Target): Promise<ShadowFeed> => {
+      signal ??= interruption();
       const shadow = await openShadow(target, settings, signal);
       shadows.push(shadow);
       return shadow;
     };
     const open: Opener = (name) => openTarget(name, flags, flags.feed === undefined ? undefined : openFeed);
     const targets = await openTargets(names, flags, open);
+    signal ??= interruption();
     const twins = await openTwins(names, targets, { through, retention }, settings, open);
     const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation));
     show = (line) => display.tell(line);
