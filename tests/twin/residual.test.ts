@@ -44,11 +44,12 @@ test('a residual that chatters about the tolerance is one excursion, which ends 
 
 test('a snapshot in the middle of an excursion carries on as if unbroken', () => {
   const ports = { real1: path([0, 900], [0.5, 1200], [1, 900]) };
-  const first = startProgram('6k', 'PSET0', { ports });
+  const twin = { axes: { table: { number: 1, countsPerUnit: 1 } } };
+  const first = startProgram('6k', '', { twin, ports });
   while (first.simulation.tick < 500) first.step();
   const state = fromExactJson(toExactJson(first.simulation.state));
   const [broken, unbroken] = [state, undefined].map((each) => {
-    const { simulation, step } = startProgram('6k', 'PSET0', { ports, state: each });
+    const { simulation, step } = startProgram('6k', '', { twin, ports, state: each });
     while (simulation.tick < 1000) step();
     return resultOf(simulation);
   });
