@@ -9,7 +9,7 @@ import { survey } from './survey.js';
 
 export type { TraceOptions };
 
-export type TraceFeed = Feed & { notices: Notice[]; loops: boolean; bindings: { port: string; channel: string }[] };
+export type TraceFeed = Feed & { notices: Notice[]; bindings: { port: string; channel: string }[] };
 
 /** About four seconds, so that a paced clock does not wait for the disk. */
 const AHEAD_TICKS = 2048;
@@ -95,7 +95,6 @@ export async function openTraceFeed(file: string, options: TraceOptions = {}): P
   }
   return Object.assign(feed, {
     notices,
-    loops: playing.loop,
     bindings: bindings.map(({ port, channel, second }) => ({
       port,
       channel: second ? `${channel.name},${second.name}` : channel.name,
