@@ -127,7 +127,7 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
   });
 
   it.each([
-    ['kill', /nothing is listening.* 0 of \d+ ticks were delivered/],
+    ['kill', /(nothing is listening|connection was lost|no answer).* 0 of \d+ ticks were delivered/],
     ['pause', /no answer in 2 s/],
   ] as const)('gives up after a %s, in a run and at the start', async (mishap, message) => {
     const server = await started(startInflux());

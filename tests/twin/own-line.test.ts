@@ -112,3 +112,8 @@ describe('a fault names its file, line and cause', () => {
     expect(() => loadTarget(line('', TWIN, 'MC1\nFOLMS21\n'))).toThrow(/shear.6k:2: .*FOLMAS/);
   });
 });
+
+test('a password in a scenario is refused and not repeated', () => {
+  const folder = scratch({ 's.yaml': 'twin: cut-to-length\ntrace:\n  file: http://me:hunter2@127.0.0.1:1/plant\n' });
+  expect(() => runTwin(`${folder}/s.yaml`)).toThrow(/^(?!.*hunter2).*s.yaml:3: trace.file: .*takes no password/);
+});

@@ -21,7 +21,13 @@ const perPort = <Value extends z.ZodType>(value: Value): z.ZodOptional<z.ZodReco
 
 const traceSchema = z
   .strictObject({
-    file: z.string().describe('Relative to this file, or an InfluxDB URL.'),
+    file: z
+      .string()
+      .refine(
+        (file) => !/^https?:\/\/[^/?#]*@/i.test(file),
+        'a scenario is copied into journals, so its URL takes no password; set LINESHAFT_INFLUX_PASSWORD instead',
+      )
+      .describe('Relative to this file, or an InfluxDB URL.'),
     map: perPort(z.union([z.string(), z.int()])),
     as: perPort(z.string()).describe('position, velocity, velocity/min, quadrature or step-dir.'),
     scale: perPort(z.number()),
