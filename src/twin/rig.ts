@@ -134,6 +134,19 @@ function checkDistinct({ twin, masters, axes }: Rig, document: SourceDocument): 
   }
 }
 
+function checkCycle({ cycle, masters, axes }: Twin, document: SourceDocument): void {
+  if (!cycle) return;
+  if (Object.keys(masters).length === 0) refuseAt(document, ['cycle'], 'needs a master');
+  for (const [key, named] of [
+    ['master', masters],
+    ['axis', axes],
+  ] as const) {
+    const name = cycle[key];
+    if (name !== undefined && !Object.hasOwn(named, name))
+      refuseAt(document, ['cycle', key], `there is no ${key} ${name}${suggest(name, Object.keys(named))}`);
+  }
+}
+
 function buildPlant(rig: Rig, { twin: document, seed }: Definition): void {
   const tracks = new Map<string, Track>([
     ...rig.masters.map((master, index): [string, Track] => [master.name, masterTrack(master, index)]),
@@ -185,6 +198,7 @@ export function buildRig(definition: Definition, parameters: Readonly<Record<str
     outputs: [],
   };
   checkDistinct(rig, definition.twin);
+  checkCycle(twin, definition.twin);
   buildPlant(rig, definition);
   return rig;
 }

@@ -53,6 +53,8 @@ plant:
     leastFill: 0.995
     checkAt: 24
 
+cycle: { length: 48, axis: head }
+
 program:
   dialect: zxf
   file: filler.zxf

@@ -57,6 +57,8 @@ plant:
     length: $length
     tolerance: $tolerance
 
+cycle: { length: $length, axis: carriage }
+
 program:
   dialect: 6k
   file: saw.6k

@@ -60,6 +60,8 @@ plant:
     master: die
     tolerance: $tolerance
 
+cycle: { length: 4 }
+
 program:
   dialect: "4000"
   file: register.4000

@@ -129,7 +129,24 @@ const axisSchema = z.strictObject({
     .describe('Where its limit switches are. It starts at 0.'),
   drive: driveSchema.default({ type: 'ideal' }),
   real: realSchema.optional(),
+  rated: z
+    .strictObject({ speed: z.number().positive().optional(), acceleration: z.number().positive().optional() })
+    .optional()
+    .describe('What its mechanics are rated for. Nothing holds it to that, but a sweep counts more as a failure.'),
 });
+
+const cycleSchema = z
+  .strictObject({
+    length: z.number().positive().describe("The master's travel in one cycle."),
+    master: z.string().optional().describe('The default is the first.'),
+    axis: z
+      .string()
+      .optional()
+      .describe('An axis that sets off forwards once in each cycle, and rests when it is done.'),
+  })
+  .describe(
+    'What repeats on this line. Analytics use it for the time to spare, and to say where in a cycle things happen.',
+  );
 
 export const programSchema = z.strictObject({
   dialect: z
@@ -163,6 +180,7 @@ export const twinSchema = z
     masters: z.record(nameSchema, z.discriminatedUnion('type', [encoderSchema, analogSchema])).default({}),
     axes: z.record(nameSchema, axisSchema).default({}),
     plant: z.array(z.discriminatedUnion('type', partSchemas)).max(MOST_PARTS).default([]),
+    cycle: cycleSchema.optional(),
     program: programSchema,
   })
   .meta({ title: 'Lineshaft twin' });

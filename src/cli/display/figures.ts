@@ -1,0 +1,63 @@
+/** A run's analytics, as rows of the summary. */
+import type { Figures } from '../../analytics/figures/analytics.js';
+import type { AxisFigures, Peak } from '../../analytics/figures/axis-meter.js';
+import type { RippleFigures } from '../../analytics/figures/ripple-meter.js';
+import { count, decimal, duration, plural, signed, table } from './format.js';
+
+const MOST_TONES_SHOWN = 3;
+
+const rounded = (value: number): string => decimal(Number(value.toPrecision(4)), 6);
+
+function rippleText({ unit, tones }: RippleFigures): string {
+  const texts = tones.slice(0, MOST_TONES_SHOWN).map(({ hertz, share, amplitude, wavelength }) => {
+    const size = share === null ? `±${rounded(amplitude)} ${unit}` : `±${decimal(100 * share, 2)}%`;
+    return `${size} at ${decimal(hertz, 2)} Hz${wavelength === null ? '' : ` (every ${rounded(wavelength)} ${unit})`}`;
+  });
+  return texts.join(', ');
+}
+
+export function figureRows({ from, production, quality, cycle, ripple }: Figures): string[][] {
+  const rows: string[][] = [];
+  if (from > 0) rows.push(['Analytics', `from ${duration(from)} on`]);
+  if (quality?.deviation != null) {
+    const { deviation, p5, p50, p95, unit, cpk } = quality;
+    const percentiles = `5% ${signed(p5)}, median ${signed(p50)}, 95% ${signed(p95)} ${unit}`;
+    rows.push([
+      'Spread',
+      `σ ${decimal(deviation, 5)}, ${percentiles}${cpk === null ? '' : `, Cpk ${decimal(cpk, 2)}`}`,
+    ]);
+  }
+  if (production.goodPerHour !== null && production.yield !== null) {
+    const rate = `${count(Math.round(production.goodPerHour))} good parts an hour`;
+    // Rounded down, so that a single reject never shows as 100%.
+    rows.push(['Throughput', `${rate}, yield ${decimal(Math.floor(1e4 * production.yield) / 100, 2)}%`]);
+  }
+  if (cycle) {
+    const overruns = cycle.overruns > 0 ? `; ${cycle.axis} overran in ${count(cycle.overruns)}` : '';
+    const spare = `least ${decimal(cycle.leastSpare, 3)} s, mean ${decimal(cycle.meanSpare, 3)} s`;
+    rows.push(['Time to spare', `${spare}, over ${plural(cycle.count, 'cycle')}${overruns}`]);
+  }
+  return [...rows, ...ripple.map((each) => [`Ripple of ${each.master}`, rippleText(each)])];
+}
+
+function axisRow({ name, unit, velocity, acceleration, travel, error }: AxisFigures): string[] {
+  const peak = ({ peak, limit }: Peak, per: string): string =>
+    `${rounded(peak)}${limit === null ? '' : ` of ${rounded(limit)}`} ${unit}${per}`;
+  const ends = [travel.lowerLimit, travel.upperLimit];
+  const limits = ends.some((end) => end !== null)
+    ? ` of ${ends.map((end) => (end === null ? 'any' : rounded(end))).join(' to ')}`
+    : '';
+  const range = `${decimal(travel.min, 3)} to ${decimal(travel.max, 3)}${limits} ${unit}`;
+  return [
+    name,
+    peak(velocity, '/s'),
+    peak(acceleration, '/s²'),
+    range,
+    `${peak(error, '')}, RMS ${rounded(error.rms)}`,
+  ];
+}
+
+export function peakLines({ axes }: Figures): string[] {
+  if (axes.length === 0) return [];
+  return ['', 'Peaks', ...table([['', 'speed', 'acceleration', 'travel', 'following error'], ...axes.map(axisRow)])];
+}
