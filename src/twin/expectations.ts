@@ -46,14 +46,12 @@ export function checkExpectations(simulation: Simulation, result: RunResult = re
   });
 }
 
-export function describeVerdict({ figure, value, min, max }: Verdict): string {
-  const wanted =
-    min === max
-      ? `${min}`
-      : min === undefined
-        ? `at most ${max}`
-        : max === undefined
-          ? `at least ${min}`
-          : `${min} to ${max}`;
-  return `${figure} is ${value === null ? 'missing' : Number(value.toPrecision(8))}, expected ${wanted}`;
+export function describeRange({ min, max }: Range): string {
+  if (min === max) return `${min}`;
+  if (min === undefined) return `at most ${max}`;
+  return max === undefined ? `at least ${min}` : `${min} to ${max}`;
+}
+
+export function describeVerdict({ figure, value, ...range }: Verdict): string {
+  return `${figure} is ${value === null ? 'missing' : Number(value.toPrecision(8))}, expected ${describeRange(range)}`;
 }

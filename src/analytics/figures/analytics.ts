@@ -26,6 +26,7 @@ export interface Figures {
   axes: AxisFigures[];
   ripple: RippleFigures[];
   margins: Margin[];
+  faults: number;
   firstFailure: Failure | null;
 }
 
@@ -54,6 +55,7 @@ export class Analytics implements Recorder {
   private readonly axes: AxisMeter[];
   private readonly ripples: RippleMeter[];
   private windowTicks = 0;
+  private faults = 0;
   private firstFailure: Failure | null = null;
 
   constructor(private readonly simulation: Simulation) {
@@ -90,12 +92,14 @@ export class Analytics implements Recorder {
       axes,
       ripple: this.ripples.flatMap((meter) => meter.figures() ?? []),
       margins: marginsOf(axes, quality, cycle, rig.twin.unit),
+      faults: this.faults,
       firstFailure: this.firstFailure,
     };
   }
 
   private count(event: TwinEvent): void {
     if (event.kind === 'part') this.production.add(event);
+    if (event.kind === 'fault') this.faults++;
     const isFailure = event.kind === 'part' ? !event.good : event.kind === 'fault' || event.kind === 'error';
     if (isFailure) this.firstFailure ??= { ...event, cyclePosition: this.cycle.position() };
   }
