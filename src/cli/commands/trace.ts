@@ -45,7 +45,11 @@ function suggestFlags({ channels, timed }: Description): string {
     return `${period} --map enc1=${moving[0].column},${moving[1].column} --as enc1=${kind}`;
   }
   const isSpeed = ({ name, unit }: ChannelDescription): boolean => /vel|speed|rpm|\/(s|min)\b/i.test(`${name} ${unit}`);
-  const best = numbers.find((each) => /pos|enc|count/i.test(each.name) && !isSpeed(each)) ?? numbers.find(isSpeed);
+  // A master keeps going one way, so it ends about as far from its start as it ever gets.
+  const progress = ({ first, last, min, max }: ChannelDescription): number =>
+    Math.abs(Number(last) - Number(first)) / (Number(max) - Number(min));
+  const positions = numbers.filter((each) => /pos|enc|count/i.test(each.name) && !isSpeed(each));
+  const best = positions.sort((a, b) => progress(b) - progress(a))[0] ?? numbers.find(isSpeed);
   if (!best) return `${period} --map enc1=NUMBER`;
   const scale = best.holds === 'fractions' || isSpeed(best) ? ' --scale enc1=COUNTS_PER_UNIT' : '';
   return `${period} --map enc1=${best.column}${isSpeed(best) ? ' --as enc1=velocity' : ''}${scale}`;
