@@ -1,4 +1,5 @@
 /** One twin that keeps to the wall clock: its simulation, its journal, its commands, and whatever subscribes to it. */
+import { Analytics } from '../analytics/figures/analytics.js';
 import { CommandDesk } from '../commands/desk.js';
 import type { JournalHeader } from '../journal/checkpoint.js';
 import { resumeJournal, startJournal } from '../journal/start.js';
@@ -43,6 +44,8 @@ export class LiveTwin {
   /** Nothing reaches it unless the host passes commands on. */
   readonly desk: CommandDesk;
   readonly lateness = new LatenessMeter();
+  /** Of the ticks since it was started or resumed. Its `figures()` can be read at any time. */
+  readonly analytics: Analytics;
   /** What opening the journal found that the user should hear of. */
   readonly notices: Notice[] = [];
   /** Replaced and never changed, so that one can leave in the middle of a tick. */
@@ -65,6 +68,7 @@ export class LiveTwin {
     const { run, startMilliseconds } = writer.header;
     this.info = { twin: describeTwin(simulation), run, startMilliseconds, paced: true };
     this.desk = new CommandDesk(simulation, writer);
+    this.analytics = new Analytics(simulation);
     this.feed = feed;
     this.through = through;
     this.discard = discard;
@@ -162,6 +166,7 @@ export class LiveTwin {
     const { simulation, recorders, sinks } = this;
     this.writer.record(simulation);
     this.desk.record();
+    this.analytics.record();
     for (let i = 0; i < recorders.length; i++) recorders[i].record(simulation);
     if (sinks.length === 0) return;
     const tick = sampleTick(simulation);
