@@ -17,6 +17,8 @@ import { StreamWriter } from './stream-writer.js';
 export interface MirrorOptions extends JetStreamOptions {
   /** Whose word an appender's `stored` is. With `remote`, it is only what JetStream has confirmed. */
   authority?: 'local' | 'remote';
+  /** With `latest`, an empty folder is filled only from the last checkpoint, and earlier ticks are read from JetStream. */
+  fill?: 'all' | 'latest';
   /** The twin whose name finds this journal in a URL. The default is the one that the journal records. */
   twin?: string;
   /** Hears when the server goes and comes back. */
@@ -36,6 +38,8 @@ async function markAt(store: JournalStore, { sequence, tick }: JournalPosition):
 export class MirroredStore implements JournalStore {
   readonly label: string;
   private stream: JournalStream | undefined;
+  /** The tick at which the local journal begins, if the copy has more. */
+  private filledFromTick = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly local: JournalStore,
@@ -67,7 +71,8 @@ export class MirroredStore implements JournalStore {
   }
 
   async *read(tick: number): AsyncGenerator<JournalRecord> {
-    yield* (await this.source()).read(tick);
+    const source = tick < this.filledFromTick ? new JetStreamStore(await this.findStream()) : await this.source();
+    yield* source.read(tick);
   }
 
   /** Fences off the copy's earlier writer, and brings whichever journal is behind up to the other. */
@@ -130,9 +135,18 @@ export class MirroredStore implements JournalStore {
     await this.refuseFork(remote, (await readEnd(stream)).standing.stored, appender.stored);
     const writer = await StreamWriter.claim(stream, retention);
     await this.refuseFork(remote, writer.stored, appender.stored);
-    if (writer.stored.sequence > appender.stored.sequence)
-      for await (const record of recordsAfter(remote, appender.stored)) appender.append(record);
+    if (writer.stored.sequence > appender.stored.sequence) await this.fill(appender, remote);
     return writer;
+  }
+
+  private async fill(appender: Appender, remote: JournalStore): Promise<void> {
+    const isShort = this.options.fill === 'latest' && appender.stored.sequence === 0;
+    for await (const record of isShort
+      ? remote.read(Number.POSITIVE_INFINITY)
+      : recordsAfter(remote, appender.stored)) {
+      if (isShort && appender.stored.sequence === 0) this.filledFromTick = record.tick;
+      appender.append(record);
+    }
   }
 
   /** The shorter journal's last record must be in the longer one. */
