@@ -10,6 +10,7 @@ import { addLive } from './commands/live.js';
 import { addReplay } from './commands/replay.js';
 import { addRun } from './commands/run.js';
 import { addSend } from './commands/send.js';
+import { addSweep } from './commands/sweep.js';
 import { addTrace } from './commands/trace.js';
 import { ExitStatus, printJson, printProblem } from './terminal.js';
 
@@ -41,7 +42,7 @@ const lineshaft = new Command('lineshaft')
   .description("Runs a motion controller's own program against a model of its production line.")
   .version(RELEASE)
   .exitOverride();
-for (const add of [addRun, addLive, addSend, addFeed, addReplay, addTrace, addCheck, addList]) add(lineshaft);
+for (const add of [addRun, addLive, addSend, addFeed, addReplay, addSweep, addTrace, addCheck, addList]) add(lineshaft);
 
 try {
   await lineshaft.parseAsync();

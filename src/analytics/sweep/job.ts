@@ -13,7 +13,7 @@ export const TRACE_SPEED = 'traceSpeed';
 export interface TwinJob {
   kind: 'twin';
   definition: Definition;
-  /** The default is the recording's length at each point's speed, else the scenario's or the twin's. */
+  /** The default is the recording's length at each point's speed, else the scenario's or the twin's. No run outlasts its recording. */
   ticks?: number;
   trace?: {
     file: string;
@@ -32,6 +32,8 @@ export interface ForkJob {
   ticks: number;
   /** Changed at every point. */
   set: Record<string, number>;
+  /** Certificate files, for a journal on a server. */
+  access?: { ca?: string; cert?: string; key?: string };
 }
 
 export type SweepJob = TwinJob | ForkJob;

@@ -28,11 +28,15 @@ export function refuseRuns(runs: number): void {
   throw new InputError(`this sweep would take ${count(runs)} runs, and the most is ${count(MOST_RUNS)}`);
 }
 
-/** Both ends are included, and no value carries the residue of binary fractions. */
-export function stepsBetween(from: number, to: number, step: number): number[] {
+export function stepCount(from: number, to: number, step: number): number {
   if (!(step > 0) || !(to >= from))
     throw new InputError(`${from}..${to}:${step} needs an end above its start and a step above 0`);
-  const count = Math.floor((to - from) / step + 1e-9) + 1;
+  return Math.floor((to - from) / step + 1e-9) + 1;
+}
+
+/** Both ends are included, and no value carries the residue of binary fractions. */
+export function stepsBetween(from: number, to: number, step: number): number[] {
+  const count = stepCount(from, to, step);
   refuseRuns(count);
   return Array.from({ length: count }, (_, i) =>
     Math.abs(from + i * step) < step * 1e-9 ? 0 : Number((from + i * step).toPrecision(12)),
@@ -47,8 +51,11 @@ export function combinations(vary: readonly Variation[]): Record<string, number>
   );
 }
 
+/** A plan whose values need only be counted. */
+type PlanSize = Omit<SweepPlan, 'vary'> & { vary?: readonly { name: string; values: { length: number } }[] };
+
 /** Exact for a grid, and an estimate for a search. `levers` is the number of parameters that would be ranked. */
-export function plannedRuns({ vary = [], findMax, seeds = 1 }: SweepPlan, levers = 0): number {
+export function plannedRuns({ vary = [], findMax, seeds = 1 }: PlanSize, levers = 0): number {
   const others = vary.filter(({ name }) => name !== findMax?.name);
   const grid = others.reduce((count, { values }) => count * values.length, 1);
   if (!findMax) return grid * seeds;

@@ -46,7 +46,8 @@ async function runTwin({ definition, ticks, trace }: TwinJob, point: SweepPoint)
   const feed = trace && (await openTraceFeed(trace.file, { ...trace.options, speed }));
   try {
     const simulation = new Simulation(changed, { feed: feed?.start });
-    const through = ticks ?? defaultTicks(simulation, feed);
+    // Past its end a recording stops dead, which no line does.
+    const through = Math.min(ticks ?? defaultTicks(simulation, feed), feed?.ticks ?? Number.POSITIVE_INFINITY);
     return await measure(simulation, point, hasExpectations(simulation), (recorders) =>
       runSimulation(simulation, { through, feed, recorders }),
     );
@@ -56,8 +57,8 @@ async function runTwin({ definition, ticks, trace }: TwinJob, point: SweepPoint)
 }
 
 /** A fork is judged by what happens after it, since what came before cannot be helped. */
-async function runFork({ journal, tick, ticks, set }: ForkJob, point: SweepPoint): Promise<PointRun> {
-  const store = await openStore(journal);
+async function runFork({ journal, tick, ticks, set, access }: ForkJob, point: SweepPoint): Promise<PointRun> {
+  const store = await openStore(journal, access);
   try {
     const replay = await openFork(store, { tick, set: { ...set, ...point.set } });
     try {

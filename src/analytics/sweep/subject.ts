@@ -4,7 +4,7 @@ import { replayAt } from '../../journal/seek.js';
 import { secondsAt } from '../../motion/time.js';
 import { InputError } from '../../text/input-error.js';
 import { openTraceFeed } from '../../traces/trace-feed.js';
-import { changeParameters, declaredParameters } from '../../twin/definition.js';
+import { changeParameters, type Definition, declaredParameters } from '../../twin/definition.js';
 import { checkExpectations, describeRange } from '../../twin/expectations.js';
 import { describeTwin } from '../../twin/observe.js';
 import { defaultTicks } from '../../twin/pipeline.js';
@@ -27,21 +27,26 @@ export interface Subject {
   /** Simulated seconds in one run; for a recording, at its own speed. */
   seconds: number;
   seed: number;
+  /** Of a recorded master while it runs, in the twin's unit a second. */
+  meanSpeed?: number;
   /** What a run must meet, in words. */
   criteria: string[];
   /** Those that have an effect. */
   parameters: Record<string, SweptParameter>;
 }
 
+/** A result is handed round, so a URL's user and password stay out of it. */
+const withoutCredentials = (place: string): string => place.replace(/(:\/\/)[^?]*@/, '$1');
+
 async function openTwin({ definition, trace, ticks }: TwinJob): Promise<[Simulation, number]> {
   const feed = trace && (await openTraceFeed(trace.file, trace.options));
   await feed?.close();
   const simulation = new Simulation(definition, { feed: feed?.start });
-  return [simulation, ticks ?? defaultTicks(simulation, feed)];
+  return [simulation, Math.min(ticks ?? defaultTicks(simulation, feed), feed?.ticks ?? Number.POSITIVE_INFINITY)];
 }
 
-async function openJournal({ journal, tick, ticks }: ForkJob): Promise<[Simulation, number]> {
-  const store = await openStore(journal);
+async function openJournal({ journal, tick, ticks, access }: ForkJob): Promise<[Simulation, number]> {
+  const store = await openStore(journal, access);
   try {
     const replay = await replayAt(store, tick);
     await replay.close();
@@ -49,6 +54,11 @@ async function openJournal({ journal, tick, ticks }: ForkJob): Promise<[Simulati
   } finally {
     await store.close();
   }
+}
+
+function isUsed({ twin, scenario }: Definition, name: string): boolean {
+  const names: string[] = JSON.stringify([twin.data, scenario?.data]).match(/\$[A-Za-z]\w*/g) ?? [];
+  return names.includes(`$${name}`);
 }
 
 function checkPlan(job: SweepJob, plan: SweepPlan, simulation: Simulation, { parameters }: Subject): void {
@@ -68,6 +78,8 @@ function checkPlan(job: SweepJob, plan: SweepPlan, simulation: Simulation, { par
     if (name === TRACE_SPEED && Object.hasOwn(parameters, name)) continue;
     for (const value of ends) changeParameters(simulation.definition.twin, {}, { [name]: value });
     if (Object.hasOwn(parameters, name)) continue;
+    if (!isUsed(simulation.definition, name))
+      throw new InputError(`${name} has no effect, since no formula of the twin or its scenario uses $${name}`);
     const instead =
       job.kind === 'twin' ? `vary ${TRACE_SPEED} to play it faster` : 'sweep the recording itself to play it faster';
     throw new InputError(`the recording decides the speed, so ${name} has no effect; ${instead}`);
@@ -86,6 +98,7 @@ export async function subjectOf(job: SweepJob, plan: SweepPlan): Promise<Subject
       { value: values[name], unit, description },
     ]),
   );
+  for (const name of Object.keys(parameters)) if (!isUsed(definition, name)) delete parameters[name];
   if (trace)
     parameters[TRACE_SPEED] = { value: trace.options.speed ?? 1, unit: '×', description: 'Speed of the recording' };
   if (trace?.meanSpeed && parameters.speed) parameters.speed.value = trace.meanSpeed * (trace.options.speed ?? 1);
@@ -99,11 +112,19 @@ export async function subjectOf(job: SweepJob, plan: SweepPlan): Promise<Subject
   if (rig.axes.some(({ rated }) => rated)) criteria.push('no axis past its rating');
   const source =
     job.kind === 'fork'
-      ? `the journal ${job.journal}, from ${secondsAt(job.tick)} s`
+      ? `the journal ${withoutCredentials(job.journal)}, from ${secondsAt(job.tick)} s`
       : trace
-        ? `the recording ${trace.file}`
+        ? `the recording ${withoutCredentials(trace.file)}`
         : (simulation.scenario?.description ?? '') || 'a simulated line';
-  const subject = { twin, source, seconds: secondsAt(ticks), seed: definition.seed, criteria, parameters };
+  const subject = {
+    twin,
+    source,
+    seconds: secondsAt(ticks),
+    seed: definition.seed,
+    meanSpeed: trace?.meanSpeed,
+    criteria,
+    parameters,
+  };
   checkPlan(job, plan, simulation, subject);
   return subject;
 }

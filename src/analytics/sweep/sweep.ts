@@ -1,4 +1,5 @@
 /** What-if analysis: a grid of runs, a search for the limit, or a search at each point of a grid. */
+import { once } from 'node:events';
 import { Evaluator } from './evaluator.js';
 import { findMax, type SearchRange } from './find-max.js';
 import { type PointRunner, TRACE_SPEED } from './job.js';
@@ -23,7 +24,7 @@ export interface SweepResult extends Subject {
 export interface SweepOptions {
   /** Told, once, how to read the share that is done. A search's is an estimate. */
   onStart?(done: () => number): void;
-  /** Ends the sweep by rejecting with its reason. */
+  /** Rejects the sweep at once with its reason. Closing the runner ends the points under way. */
   signal?: AbortSignal;
 }
 
@@ -75,9 +76,12 @@ export async function sweep(
   const planned = plannedRuns(plan, Object.keys(leverValues(subject, plan)).length);
   options.onStart?.(() => Math.min(0.99, evaluator.done / planned));
   try {
-    const found = range
-      ? await search(subject, plan, range, evaluator)
-      : { rows: await Promise.all(combinations(vary).map((set) => evaluator.row(set))) };
+    signal.throwIfAborted();
+    const aborted = once(signal, 'abort').then(() => Promise.reject(signal.reason));
+    const work = range
+      ? search(subject, plan, range, evaluator)
+      : Promise.all(combinations(vary).map((set) => evaluator.row(set))).then((rows) => ({ rows }));
+    const found = await Promise.race([work, aborted]);
     const varied = [
       ...vary.map(({ name }) => name).filter((name) => name !== range?.name),
       ...(range ? [range.name] : []),
