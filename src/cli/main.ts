@@ -5,6 +5,7 @@ import { RELEASE } from '../twin/load/bundled.js';
 import { DeliveryError } from '../twin/sink.js';
 import { addCheck } from './commands/check.js';
 import { addFeed } from './commands/feed.js';
+import { addFleet } from './commands/fleet.js';
 import { addList } from './commands/list.js';
 import { addLive } from './commands/live.js';
 import { addReplay } from './commands/replay.js';
@@ -42,7 +43,8 @@ const lineshaft = new Command('lineshaft')
   .description("Runs a motion controller's own program against a model of its production line.")
   .version(RELEASE)
   .exitOverride();
-for (const add of [addRun, addLive, addSend, addFeed, addReplay, addSweep, addTrace, addCheck, addList]) add(lineshaft);
+for (const add of [addRun, addLive, addSend, addFeed, addReplay, addSweep, addFleet, addTrace, addCheck, addList])
+  add(lineshaft);
 
 try {
   await lineshaft.parseAsync();
