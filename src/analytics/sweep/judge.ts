@@ -46,7 +46,9 @@ function firstFailure(simulation: Simulation, { firstFailure: first, cycle, marg
     const reason = `${cycle.axis} is up to ${shown(-cycle.leastSpare)} s late for its next cycle, and then: ${first.message}`;
     return { type: 'overrun', reason, ...place(simulation, overrun.time, cycle.length, overrun.line) };
   }
-  const spent = margins.find(({ kind, margin }) => kind === 'speed' && Math.abs(margin) < PEAK_DOUBT);
+  const spent = margins.find(
+    ({ kind, margin }) => (kind === 'speed' || kind === 'cycle') && Math.abs(margin) < PEAK_DOUBT,
+  );
   return {
     type: spent?.name ?? first.reason ?? first.type,
     reason: spent ? `${describeLimit(spent)}, and: ${first.message}` : first.message,

@@ -61,6 +61,22 @@ async function search(
   return { rows: searches.slice(1).flatMap(({ rows }) => rows), limit, limits };
 }
 
+/** A line that is late for its next cycle shows it only in the parts that follow. */
+const FEWEST_PARTS = 3;
+
+function warningsOf({ twin }: Subject, seeds: number, rows: readonly SweepRow[]): string[] {
+  const isQuiet = seeds > 1 && rows.every(({ distinctRuns }) => distinctRuns === 1);
+  const isShort = rows.some(
+    ({ failure, parts, runs }) => (!failure || failure.type === 'no parts') && parts < FEWEST_PARTS * runs,
+  );
+  return [
+    ...(isQuiet ? ['every seed gave the same run, since this twin has no noise at these values'] : []),
+    ...(twin.quality && isShort
+      ? [`some runs made fewer than ${FEWEST_PARTS} parts, too few to judge a line by; lengthen them with --for`]
+      : []),
+  ];
+}
+
 /** The subject comes from `subjectOf`, which has checked the plan. The runner is left open. */
 export async function sweep(
   subject: Subject,
@@ -86,8 +102,7 @@ export async function sweep(
       ...vary.map(({ name }) => name).filter((name) => name !== range?.name),
       ...(range ? [range.name] : []),
     ];
-    const isQuiet = seeds > 1 && found.rows.every(({ distinctRuns }) => distinctRuns === 1);
-    const warnings = isQuiet ? ['every seed gave the same run, since this twin has no noise at these values'] : [];
+    const warnings = warningsOf(subject, seeds, found.rows);
     return { ...subject, varied, seeds, runs: evaluator.done, ...found, warnings };
   } catch (error) {
     failed.abort(error);
