@@ -64,6 +64,6 @@ export async function packJob(queue: WorkQueue, job: SweepJob, access: AccessOpt
   if (!isInfluxUrl(file))
     return pack({ kind, definition, ticks, trace: { options, meanSpeed } }, fileContent(file), file);
   const range = await openRecording(file, options);
-  const plain = { ...options, encoding: undefined, timeUnit: undefined, decimal: undefined };
+  const plain = { ...options, encoding: undefined, timeUnit: 'ns', decimal: undefined };
   return pack({ kind, definition, ticks, trace: { options: plain, meanSpeed } }, rangeAsCsv(range), range.file);
 }

@@ -1,5 +1,6 @@
 /** What sweeps and workers say to each other. Each side checks what it hears. */
 import { deflateSync, inflateSync } from 'node:zlib';
+import { RequestError } from '@nats-io/transport-node';
 import { z } from 'zod';
 import type { PointResult } from '../../analytics/sweep/job.js';
 import { fromExactJson, toExactJson } from '../../journal/exact-json.js';
@@ -64,3 +65,6 @@ export function decode<Value>(schema: z.ZodType<Value>, bytes: Uint8Array): Valu
     return undefined;
   }
 }
+
+/** Whether a request failed because nobody listens, and not because the server or the listener is slow. */
+export const isUnheard = (error: unknown): boolean => error instanceof RequestError && error.isNoResponders();
