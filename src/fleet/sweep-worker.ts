@@ -54,19 +54,24 @@ async function takePoints(place: Workplace, first: Consumer | undefined): Promis
   }
 }
 
-/** Serves until `signal`, and then hands its points back. It needs the server at the start, and outlasts any outage. */
+/**
+ * Serves until `signal`, or until its code is changed on disk, and then hands its points back. It needs the server at
+ * the start, and outlasts any outage.
+ */
 export async function serveSweeps(url: string, options: SweepWorkerOptions, signal: AbortSignal): Promise<void> {
   const { name, threads, onNotice: notify = () => {} } = options;
   const queue = await WorkQueue.open(url, options);
   const { server, connection, build } = queue;
   const failed = new AbortController();
-  const stopping = AbortSignal.any([signal, failed.signal]);
+  const outdated = new AbortController();
+  const stopping = AbortSignal.any([signal, failed.signal, outdated.signal]);
   setMaxListeners(0, stopping);
   const cache = new JobCache(queue, notify);
   const pool = new ThreadPool(2 * threads, () => {
     if (readBuild() === build) return;
-    failed.abort(new DeliveryError('Lineshaft has been changed on disk since this worker began; start it again.'));
-    failed.signal.throwIfAborted();
+    notify('takes no more points until it is started again, since Lineshaft has been changed on disk');
+    outdated.abort();
+    outdated.signal.throwIfAborted();
   });
   const run: Workplace['run'] = async (order, cancelled) => {
     const { job, dropped } = cache.get(order);

@@ -1,43 +1,44 @@
-import { availableParallelism, hostname } from 'node:os';
+import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { InputError } from '../../text/input-error.js';
 import { parseWhole } from '../flags.js';
 import { interruption, printAside } from '../terminal.js';
+import { addHostingFlags, type HostingFlags, hostingOptions } from './fleet.js';
 
-interface WorkerFlags {
+interface WorkerFlags extends HostingFlags {
   nats: string;
   threads?: string;
-  name?: string;
-  ca?: string;
-  cert?: string;
-  key?: string;
 }
 
 const MOST_THREADS = 256;
-const LONGEST_NAME = 100;
 
 async function work(flags: WorkerFlags): Promise<void> {
-  const { nats, ca, cert, key, name = `${hostname()}-${process.pid}` } = flags;
-  if (name.trim() === '' || name.length > LONGEST_NAME)
-    throw new InputError(`--name needs 1 to ${LONGEST_NAME} characters`);
-  const threads =
-    flags.threads === undefined ? availableParallelism() : parseWhole(flags.threads, '--threads', 1, MOST_THREADS);
+  const { nats, ca, cert, key } = flags;
+  const hosting = hostingOptions(flags);
+  const { name } = hosting;
+  const threads = parseWhole(flags.threads ?? String(availableParallelism()), '--threads', 0, MOST_THREADS);
+  if (threads === 0 && hosting.mostTwins === 0) throw new InputError('with --threads 0 and --twins 0 there is no work');
   const onNotice = (message: string): void => printAside(`${name}: ${message}`);
-  const signal = interruption();
+  const failed = new AbortController();
+  const signal = AbortSignal.any([interruption(), failed.signal]);
   const { serveSweeps } = await import('../../fleet/sweep-worker.js');
-  await serveSweeps(nats, { name, threads, ca, cert, key, onNotice }, signal);
-  onNotice('stopped, and its work is handed back');
+  const { hostTwins } = await import('../../fleet/hosting/host-twins.js');
+  const duties = [hostTwins(nats, hosting, signal)];
+  if (threads > 0) duties.push(serveSweeps(nats, { name, threads, ca, cert, key, onNotice }, signal));
+  // If one fails, the other still hands its work back.
+  await Promise.all(duties.map((duty) => duty.catch((error: unknown) => failed.abort(error))));
+  failed.signal.throwIfAborted();
+  onNotice('stopped');
 }
 
 export function addWorker(lineshaft: Command): void {
-  lineshaft
+  const command = lineshaft
     .command('worker')
     .description('take twins and sweep points from a shared NATS')
     .requiredOption('--nats <url>', 'the server, as nats://HOST:PORT')
-    .option('--threads <count>', 'how many sweep points to run at once (default: one for each core)')
-    .option('--name <name>', 'what messages call this worker (default: HOST-PID)')
+    .option('--threads <count>', 'how many sweep points to run at once, or 0 for none (default: one for each core)')
     .option('--ca <file>', "the certificate that the servers' own are signed by")
     .option('--cert <file>', 'a client certificate')
-    .option('--key <file>', "the client certificate's key")
-    .action(work);
+    .option('--key <file>', "the client certificate's key");
+  addHostingFlags(command).action(work);
 }
