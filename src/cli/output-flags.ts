@@ -1,6 +1,7 @@
 /** The flags that say where ticks go. The clients are loaded only when asked for, which keeps start-up short. */
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
+import type { FigureOptions } from '../publish/influx-sink.js';
 import { openTicksFile } from '../publish/ticks-file.js';
 import { InputError } from '../text/input-error.js';
 import { closeAll, type Recorder } from '../twin/run.js';
@@ -58,6 +59,7 @@ export async function openOutputs(
   { simulation, sources }: Pick<OpenTarget, 'simulation' | 'sources'>,
   info: RunInfo,
   flags: OutputFlags,
+  figures: FigureOptions = {},
 ): Promise<Outputs> {
   const { ticks, mqtt, influx, nats, qos, ca, cert, key } = flags;
   const { onNotice = (message: string): void => printProblem('warning', message) } = flags;
@@ -66,7 +68,7 @@ export async function openOutputs(
     if (ticks !== undefined) refuseToOverwrite('--ticks', ticks, sources);
     if (influx !== undefined) {
       const { openInfluxSink } = await import('../publish/influx-sink.js');
-      outputs.sinks.push(await openInfluxSink(influx, info, { ca, cert, key, onNotice }));
+      outputs.sinks.push(await openInfluxSink(influx, info, { ca, cert, key, onNotice, ...figures }));
     }
     if (mqtt !== undefined) {
       const { openMqttSink } = await import('../publish/mqtt-sink.js');

@@ -4,8 +4,9 @@ import { JournalDamage, type JournalStore } from '../journal/store.js';
 import type { JournalWriter } from '../journal/writer.js';
 import { secondsAt } from '../motion/time.js';
 import { OUTAGE_MILLISECONDS } from '../publish/backlog.js';
+import { FIGURES_EVERY_TICKS, figureLines } from '../publish/influx-figures.js';
 import { InfluxPoints } from '../publish/influx-points.js';
-import type { InfluxSinkOptions } from '../publish/influx-sink.js';
+import type { FigureOptions, InfluxSinkOptions } from '../publish/influx-sink.js';
 import { InfluxWriter } from '../publish/influx-writer.js';
 import { sampleTick } from '../twin/observe.js';
 import type { Recorder } from '../twin/run.js';
@@ -15,7 +16,7 @@ import type { Tick } from '../twin/tick.js';
 import { ProgressNotices } from './influx-projection-notices.js';
 import { type PastTick, PastTicks } from './influx-projection-reader.js';
 
-export interface ProjectionSource {
+export interface ProjectionSource extends Pick<FigureOptions, 'analytics'> {
   simulation: Simulation;
   store: JournalStore;
   writer: JournalWriter;
@@ -54,6 +55,8 @@ class Projection implements InfluxProjection {
   private readonly sending: Promise<void>;
   /** The latest ticks, which save reading the journal while the server keeps up. */
   private readonly recent: Tick[] = [];
+  /** The latest figures, which wait to go with their tick. Earlier ones that an outage held up are dropped. */
+  private dueFigures: { tick: number; lines: string[] } | undefined;
   /** The last tick handed to the InfluxDB writer. */
   private sentTick: number;
   /** Whether `points` has seen `sentTick`, which decides the next `line` point. */
@@ -97,6 +100,7 @@ class Projection implements InfluxProjection {
     const limit = this.options.queueTicks ?? RECENT_TICKS;
     if (this.recent.length >= limit) this.recent.splice(0, Math.ceil(limit / 2));
     this.recent.push(sampleTick(simulation));
+    if (simulation.tick % FIGURES_EVERY_TICKS === 0) this.dueFigures = { tick: simulation.tick, lines: this.figures() };
   }
 
   close(): Promise<void> {
@@ -119,7 +123,7 @@ class Projection implements InfluxProjection {
     }
     try {
       await this.sending;
-      influx.write(this.points.last(), 0);
+      influx.write([...this.points.last(), ...this.figures()], 0);
       await influx.close();
       this.notices.update();
     } catch {
@@ -194,6 +198,12 @@ class Projection implements InfluxProjection {
     this.points.startMilliseconds = startMilliseconds;
     this.influx.write(this.points.next(tick));
     this.sentTick = tick.tick;
+    if (this.dueFigures?.tick === tick.tick) this.influx.write(this.dueFigures.lines, 0);
+  }
+
+  private figures(): string[] {
+    const { analytics, info } = this.source;
+    return analytics ? figureLines(analytics.figures(), info) : [];
   }
 
   private async skipTo(tick: number): Promise<void> {

@@ -4,9 +4,11 @@ import { secondsAt } from '../../motion/time.js';
 import { describeTwin } from '../../twin/observe.js';
 import type { Recorder } from '../../twin/run.js';
 import type { Simulation } from '../../twin/simulation.js';
+import { isBlind } from '../../twin/staleness.js';
 import type { TwinEvent } from '../../twin/tick.js';
 import { type AxisFigures, AxisMeter, WINDOW_TICKS } from './axis-meter.js';
 import { type CycleFigures, CycleMeter } from './cycle-meter.js';
+import { Doubt } from './doubt.js';
 import { type Margin, marginsOf } from './margins.js';
 import { type ProductionFigures, ProductionMeter, type QualityFigures } from './production.js';
 import { type RippleFigures, RippleMeter } from './ripple-meter.js';
@@ -20,6 +22,8 @@ export interface Figures {
   /** The simulated seconds that they cover. A resumed run, a fork or a part of a replay does not start at 0. */
   from: number;
   to: number;
+  /** How much of that is in no peak, rate or time to spare, because a silence of the feed touched it. */
+  withheldSeconds: number;
   production: ProductionFigures;
   quality: QualityFigures | null;
   cycle: CycleFigures | null;
@@ -54,6 +58,8 @@ export class Analytics implements Recorder {
   private readonly production = new ProductionMeter();
   private readonly axes: AxisMeter[];
   private readonly ripples: RippleMeter[];
+  private readonly doubt = new Doubt();
+  private withheldTicks = 0;
   private windowTicks = 0;
   private faults = 0;
   private firstFailure: Failure | null = null;
@@ -67,9 +73,15 @@ export class Analytics implements Recorder {
   record(): void {
     const { simulation, axes, ripples, cycle } = this;
     const { tick, signals } = simulation.rack;
+    const { staleness } = simulation.state;
+    if (isBlind(staleness, tick)) for (const meter of ripples) meter.skip(signals[meter.signal]);
+    else for (let i = 0; i < ripples.length; i++) ripples[i].record(signals[ripples[i].signal]);
+    if (staleness && this.doubt.covers(simulation, staleness)) {
+      this.withhold();
+      return;
+    }
     cycle.record(simulation);
     for (let i = 0; i < axes.length; i++) axes[i].record(tick, cycle.turn);
-    for (let i = 0; i < ripples.length; i++) ripples[i].record(signals[ripples[i].signal]);
     if (++this.windowTicks === WINDOW_TICKS) {
       this.windowTicks = 0;
       for (let i = 0; i < axes.length; i++) axes[i].closeWindow(tick);
@@ -80,12 +92,13 @@ export class Analytics implements Recorder {
   figures(): Figures {
     const { simulation, fromTick } = this;
     const { rig, tick } = simulation;
-    const axes = this.axes.map((meter) => meter.figures(rig, tick - fromTick));
+    const axes = this.axes.map((meter) => meter.figures(rig, tick - fromTick - this.withheldTicks));
     const quality = this.production.quality(describeTwin(simulation).quality);
     const cycle = this.cycle.figures();
     return {
       from: secondsAt(fromTick),
       to: secondsAt(tick),
+      withheldSeconds: secondsAt(this.withheldTicks),
       production: this.production.production(tick),
       quality,
       cycle,
@@ -95,6 +108,15 @@ export class Analytics implements Recorder {
       faults: this.faults,
       firstFailure: this.firstFailure,
     };
+  }
+
+  private withhold(): void {
+    this.withheldTicks++;
+    this.windowTicks = 0;
+    this.cycle.skip();
+    for (const meter of this.axes) meter.skip();
+    for (const event of this.simulation.events) this.count(event);
+    this.production.skip(this.simulation.tick);
   }
 
   private count(event: TwinEvent): void {

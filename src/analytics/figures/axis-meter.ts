@@ -81,6 +81,12 @@ export class AxisMeter {
     if (error > this.binPeaks[bin]) this.binPeaks[bin] = error;
   }
 
+  /** For a tick that is left out. The next window begins after it. */
+  skip(): void {
+    this.windowPosition = this.axis.drive.position;
+    this.windowStep = Number.NaN;
+  }
+
   /** Every `WINDOW_TICKS`. */
   closeWindow(tick: number): void {
     const step = this.axis.drive.position - this.windowPosition;

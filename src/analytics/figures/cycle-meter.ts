@@ -70,6 +70,14 @@ export class CycleMeter {
     if (this.turn > 1) this.dueAt ??= { time: secondsAt(simulation.tick), line: simulation.machine.line };
   }
 
+  /** For a tick that is left out. The cycle that it falls in is not counted. */
+  skip(): void {
+    this.turn = -1;
+    this.direction = undefined;
+    this.startCounts = Number.NaN;
+    this.startVelocity = 0;
+  }
+
   /** Master travel since the cycle began, in the twin's unit; null if that is not known. */
   position(): number | null {
     const length = this.rig?.twin.cycle?.length;

@@ -38,10 +38,12 @@ const LEAST_DEVIATION = 1e-8;
 export class ProductionMeter {
   private parts = 0;
   private good = 0;
-  private firstTick = 0;
-  private lastTick = 0;
-  /** Parts that came together with the first, which took no time as far as can be seen. */
-  private atFirstTick = 0;
+  /** Of the first and last part since the start, or since a tick was left out; -1 before there is one. */
+  private firstTick = -1;
+  private lastTick = -1;
+  /** The parts whose making was seen from the part before, and the time that they took. */
+  private timedParts = 0;
+  private timedTicks = 0;
   private longestGapTicks = 0;
   private measured = 0;
   private mean = 0;
@@ -51,9 +53,13 @@ export class ProductionMeter {
   private readonly quantiles = new Quantiles();
 
   add({ tick, good, error }: TwinEvent): void {
-    if (this.parts++ === 0) this.firstTick = tick;
-    else this.longestGapTicks = Math.max(this.longestGapTicks, tick - this.lastTick);
-    if (tick === this.firstTick) this.atFirstTick++;
+    this.parts++;
+    if (this.firstTick < 0) this.firstTick = tick;
+    if (tick > this.firstTick) {
+      this.timedParts++;
+      this.timedTicks += tick - this.lastTick;
+      this.longestGapTicks = Math.max(this.longestGapTicks, tick - this.lastTick);
+    }
     this.lastTick = tick;
     if (good) this.good++;
     if (error === undefined) return;
@@ -65,11 +71,21 @@ export class ProductionMeter {
     this.quantiles.add(error);
   }
 
+  /** For a tick that is left out. The time until the next part does not count. */
+  skip(tick: number): void {
+    this.timedTicks += this.overdueTicks(tick);
+    this.firstTick = -1;
+  }
+
+  /** The part in hand is not held against the line, unless it has taken longer than any before. */
+  private overdueTicks(tick: number): number {
+    const waited = tick - this.lastTick;
+    return this.firstTick >= 0 && this.timedParts > 0 && waited > this.longestGapTicks + 1 ? waited : 0;
+  }
+
   production(tick: number): ProductionFigures {
-    const { parts, good, firstTick, lastTick } = this;
-    // The part in hand at the end is not held against the line, unless it is overdue.
-    const endTick = tick - lastTick > this.longestGapTicks + 1 ? tick : lastTick;
-    const rate = lastTick > firstTick ? ((parts - this.atFirstTick) * TICKS_PER_HOUR) / (endTick - firstTick) : null;
+    const { parts, good, timedParts, timedTicks } = this;
+    const rate = timedParts > 0 ? (timedParts * TICKS_PER_HOUR) / (timedTicks + this.overdueTicks(tick)) : null;
     return {
       parts,
       good,

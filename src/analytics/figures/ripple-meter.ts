@@ -33,6 +33,8 @@ const FIRST_BLOCKS = 8;
 const THINNING = 16;
 const SAME_SPEED = 0.03;
 const BAND = 2 ** (1 / 6);
+/** The bands are the same in every run, so that spectra can be laid over each other. */
+const FIRST_BIN = 3;
 
 /** The sum over blocks. */
 class Pile {
@@ -74,6 +76,8 @@ export class RippleMeter {
   private readonly steps = new Float64Array(BLOCK_TICKS);
   /** Below 0 while blocks are being left out. */
   private filled = 0;
+  /** The longest block that a silence cut short, which serves until there is a whole one. */
+  private fragment = new Float64Array(0);
   private readonly all = new Pile();
   private present = new Pile();
   private longest = this.present;
@@ -90,12 +94,19 @@ export class RippleMeter {
     if (++this.filled === BLOCK_TICKS) this.closeBlock();
   }
 
+  /** For a tick whose step is made up. No block spans it. */
+  skip(count: number): void {
+    if (this.filled > this.fragment.length) this.fragment = this.steps.slice(0, this.filled);
+    this.count = count;
+    this.filled = Math.min(0, this.filled + 1);
+  }
+
   figures(): RippleFigures | null {
     let steady = this.longest.blocks > 0;
     let pile = steady ? this.longest : this.all;
     if (pile.blocks === 0) {
-      if (this.filled < LEAST_TICKS) return null;
-      const steps = this.steps.subarray(0, this.filled);
+      const steps = this.filled > this.fragment.length ? this.steps.subarray(0, this.filled) : this.fragment;
+      if (steps.length < LEAST_TICKS) return null;
       steady = isSteady(steps);
       pile = new Pile();
       pile.add(steps, spectrumOf(steps));
@@ -112,8 +123,9 @@ export class RippleMeter {
       return { hertz, amplitude, speedAmplitude, share, wavelength: steady ? Math.abs(speed) / hertz : null };
     });
     const spectrum: RippleFigures['spectrum'] = [];
-    for (let from = lobe + 1, to = 0; from < power.length; from = to) {
+    for (let from = FIRST_BIN, to = 0; from < power.length; from = to) {
       to = Math.min(power.length, Math.ceil(from * BAND));
+      if (from <= lobe) continue;
       const hertz = (((from + to - 1) / 2) * TICKS_PER_SECOND) / BLOCK_TICKS;
       // The top bin of a Hann window holds two thirds of a tone.
       const step = Math.sqrt(1.5 * stretch * Math.max(...power.subarray(from, to)));

@@ -7,7 +7,7 @@ export interface Tone {
   amplitudeCounts: number;
 }
 
-const MOST_TONES = 5;
+export const MOST_TONES = 5;
 /** Rounding to whole counts makes tones of its own, of up to a third of a count. */
 const LEAST_AMPLITUDE_COUNTS = 0.5;
 /** Noise alone passes 20 times its median power in about one bin in a million. */

@@ -121,6 +121,7 @@ function finished(twin: LiveTwin): FinishedRun {
   const late = `mean ${decimal(report.meanMilliseconds, 2)}, 99th percentile ${decimal(report.p99Milliseconds, 2)}, worst ${decimal(report.worstMilliseconds, 2)} ms`;
   return {
     simulation,
+    analytics: twin.analytics,
     complete: simulation.tick === (through ?? defaultTicks(simulation, feed)),
     extra: {
       run: info.run,

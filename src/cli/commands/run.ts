@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { Analytics } from '../../analytics/figures/analytics.js';
 import { secondsAt } from '../../motion/time.js';
 import { defaultTicks } from '../../twin/pipeline.js';
 import { closeAll, newRunInfo, runSimulation } from '../../twin/run.js';
@@ -24,7 +25,9 @@ async function run(name: string, flags: RunFlags): Promise<void> {
   warn(target.warnings);
   const through = asked ?? defaultTicks(simulation, feed);
   const info = newRunInfo(simulation, through);
-  const outputs = await openOutputs(target, info, flags);
+  const analytics = new Analytics(simulation);
+  const outputs = await openOutputs(target, info, flags, { analytics });
+  outputs.recorders.push(analytics);
   const { run, startMilliseconds, paced } = info;
   const header = { run, startMilliseconds, paced, feed: feed?.start, plannedTicks: through };
   const recording = await startRecording(simulation, header, flags).catch(async (error: unknown) => {
@@ -42,7 +45,7 @@ async function run(name: string, flags: RunFlags): Promise<void> {
   const speed = `${decimal(wallSeconds, 2)} s, ${count(Math.round(secondsAt(simulation.tick) / wallSeconds))} times as fast as the line`;
   const journal = describeRecording(recording);
   const rows = [['Run', `${run}, in ${speed}`], ...journal.rows];
-  reportRuns([{ simulation, complete, extra: { run, ...journal.keys }, rows }], flags.json);
+  reportRuns([{ simulation, analytics, complete, extra: { run, ...journal.keys }, rows }], flags.json);
   if (complete) return;
   printProblem('warning', `interrupted after ${count(simulation.tick)} of ${count(through)} ticks`);
   process.exitCode = ExitStatus.interrupted;

@@ -6,9 +6,9 @@ import { count, decimal, duration, plural, signed, table } from './format.js';
 
 const MOST_TONES_SHOWN = 3;
 
-const rounded = (value: number): string => decimal(Number(value.toPrecision(4)), 6);
+export const rounded = (value: number): string => decimal(Number(value.toPrecision(4)), 6);
 
-function rippleText({ unit, tones }: RippleFigures): string {
+export function rippleText({ unit, tones }: RippleFigures): string {
   const texts = tones.slice(0, MOST_TONES_SHOWN).map(({ hertz, share, amplitude, wavelength }) => {
     const size = share === null ? `±${rounded(amplitude)} ${unit}` : `±${decimal(100 * share, 2)}%`;
     return `${size} at ${decimal(hertz, 2)} Hz${wavelength === null ? '' : ` (every ${rounded(wavelength)} ${unit})`}`;
@@ -16,9 +16,13 @@ function rippleText({ unit, tones }: RippleFigures): string {
   return texts.join(', ');
 }
 
-export function figureRows({ from, production, quality, cycle, ripple }: Figures): string[][] {
+export function figureRows({ from, withheldSeconds, production, quality, cycle, ripple }: Figures): string[][] {
   const rows: string[][] = [];
-  if (from > 0) rows.push(['Analytics', `from ${duration(from)} on`]);
+  const coverage = [
+    from > 0 ? `from ${duration(from)} on` : [],
+    withheldSeconds > 0 ? `without ${duration(withheldSeconds)} that a silent feed touched` : [],
+  ];
+  rows.push(['Analytics', coverage.flat().join(', ')]);
   if (quality?.deviation != null) {
     const { deviation, p5, p50, p95, unit, cpk } = quality;
     const percentiles = `5% ${signed(p5)}, median ${signed(p50)}, 95% ${signed(p95)} ${unit}`;
@@ -57,7 +61,11 @@ function axisRow({ name, unit, velocity, acceleration, travel, error }: AxisFigu
   ];
 }
 
+/** Axes that never moved are left out, and so is the following error if none had any. */
 export function peakLines({ axes }: Figures): string[] {
-  if (axes.length === 0) return [];
-  return ['', 'Peaks', ...table([['', 'speed', 'acceleration', 'travel', 'following error'], ...axes.map(axisRow)])];
+  const moved = axes.filter(({ travel, error }) => travel.max > travel.min || error.peak > 0);
+  if (moved.length === 0) return [];
+  const rows = [['', 'speed', 'acceleration', 'travel', 'following error'], ...moved.map(axisRow)];
+  const lagged = moved.some(({ error }) => error.peak > 0);
+  return ['', 'Peaks', ...table(lagged ? rows : rows.map((row) => row.slice(0, -1)))];
 }

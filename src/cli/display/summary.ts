@@ -1,7 +1,9 @@
 /** A run's result, for people. */
+import type { Figures } from '../../analytics/figures/analytics.js';
 import { describeVerdict, type Verdict } from '../../twin/expectations.js';
 import type { RunResult } from '../../twin/result.js';
 import type { TwinDescription } from '../../twin/tick.js';
+import { figureRows, peakLines } from './figures.js';
 import { count, decimal, duration, plural, signed, table } from './format.js';
 
 const MOST_LISTED = 5;
@@ -78,6 +80,7 @@ export function summaryLines(
   twin: TwinDescription,
   verdicts: readonly Verdict[],
   extraRows: string[][] = [],
+  figures?: Figures,
 ): string[] {
   const { kpis } = result;
   const axes = result.axes.map(({ actual }, index) => {
@@ -89,6 +92,7 @@ export function summaryLines(
   const rows = [
     ['Parameters', pairs(result.parameters)],
     ...plantRows(result, twin),
+    ...(figures ? figureRows(figures) : []),
     ...staleRows(result),
     ['Faults', `${count(kpis.faults)}, and ${plural(kpis.errors, 'controller error')}`],
     ['Axes', axes.join(', ')],
@@ -101,6 +105,7 @@ export function summaryLines(
   return [
     `${result.twin}: ${duration(result.seconds)}, ${plural(result.ticks, 'tick')}`,
     ...table(rows.filter(([, text]) => text !== '')),
+    ...(figures ? peakLines(figures) : []),
     ...listed('Rejects and faults', kpis.rejects + kpis.faults, result.failures),
     ...listed('Controller errors', kpis.errors, result.errors),
     ...listed('Program output', result.events.text ?? 0, result.messages),

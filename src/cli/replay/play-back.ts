@@ -1,4 +1,5 @@
 /** `replay` of a whole run or a part of it, as it was or as a fork. */
+import { Analytics } from '../../analytics/figures/analytics.js';
 import { type Extent, extentOf } from '../../journal/extent.js';
 import { Replay } from '../../journal/replay.js';
 import { openFork, playTo } from '../../journal/seek.js';
@@ -78,7 +79,13 @@ async function play(
   if (!isRecorded) await playTo(replay, before);
   const info = infoFor(replay, playback, before, last);
   const parent = set && { run: replay.header.run, tick: fromTick ?? 0 };
-  const { recorders, sinks } = await openOutputs({ simulation, sources: [] }, info, flags);
+  let analytics = new Analytics(simulation);
+  // The figures of a part of a run must not replace those of the whole.
+  const storesFigures = !fromTick || info.run !== replay.header.run;
+  const { recorders, sinks } = await openOutputs({ simulation, sources: [] }, info, flags, {
+    analytics: storesFigures ? { figures: () => analytics.figures() } : undefined,
+    figuresThroughout: info.paced || replay.header.paced,
+  });
   const header = { ...replay.header, run: info.run, paced: false, parent: parent ?? replay.header.parent };
   const endProgress = showProgress(() => simulation.tick / last);
   let recording: Recording | undefined;
@@ -88,11 +95,13 @@ async function play(
     if (recording) {
       recorders.push(recording);
       await playTo(replay, before, [recording]);
+      analytics = new Analytics(simulation);
     }
   } catch (error) {
     await closeAll([...recorders, ...sinks]).catch(() => {});
     throw error;
   }
+  recorders.push(analytics);
   const signal = interruption();
   const outputs = { recorders, sinks: set ? sinks : sinks.map((sink) => withRecordedEvents(sink, replay)) };
   await replay.run({ ...outputs, through: throughTick, pace, signal }).finally(endProgress);
@@ -112,7 +121,7 @@ async function play(
   // Under --verify the exit status speaks of the verification alone.
   const complete = !flags.verify && simulation.tick === replay.header.plannedTicks;
   reportRuns(
-    [{ simulation, complete, extra: { run: info.run, parent, ...journal.keys, ...verdict }, rows }],
+    [{ simulation, analytics, complete, extra: { run: info.run, parent, ...journal.keys, ...verdict }, rows }],
     flags.json,
   );
   if (!signal.aborted) return;

@@ -58,7 +58,9 @@ export const scenarioSchema = z
     expect: z
       .record(z.string(), rangeSchema)
       .default({})
-      .describe('What must hold at the end: a KPI such as rejects, variables.VAR1, events.jam or axis1.actual.'),
+      .describe(
+        'What must hold at the end: a figure such as rejects, yield, cpk, variables.VAR1, events.jam, axis1.actual or axes.axis1.errorPeak.',
+      ),
   })
   .meta({ title: 'Lineshaft scenario' });
 
