@@ -13,6 +13,7 @@ import { addRun } from './commands/run.js';
 import { addSend } from './commands/send.js';
 import { addSweep } from './commands/sweep.js';
 import { addTrace } from './commands/trace.js';
+import { addWorker } from './commands/worker.js';
 import { ExitStatus, printJson, printProblem } from './terminal.js';
 
 function report(error: unknown): number {
@@ -43,7 +44,19 @@ const lineshaft = new Command('lineshaft')
   .description("Runs a motion controller's own program against a model of its production line.")
   .version(RELEASE)
   .exitOverride();
-for (const add of [addRun, addLive, addSend, addFeed, addReplay, addSweep, addFleet, addTrace, addCheck, addList])
+for (const add of [
+  addRun,
+  addLive,
+  addSend,
+  addFeed,
+  addReplay,
+  addSweep,
+  addFleet,
+  addWorker,
+  addTrace,
+  addCheck,
+  addList,
+])
   add(lineshaft);
 
 try {

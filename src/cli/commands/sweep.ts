@@ -20,6 +20,7 @@ export function addSweep(lineshaft: Command): void {
   addTargetFlags(command)
     .optionsGroup('Outputs:')
     .option('--csv <file>', 'write a row for each point')
+    .option('--report <file>', 'write a self-contained HTML report with plots')
     .option('--influx <url>', 'store the points and the limit in http://HOST:PORT/DATABASE')
     .option('--ca <file>', "the certificate that the servers' own are signed by")
     .option('--cert <file>', 'a client certificate')

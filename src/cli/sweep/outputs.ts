@@ -53,6 +53,10 @@ export async function openSweepOutputs(flags: SweepOutputFlags, inputs: readonly
     throw new InputError(`--csv and --report both name ${csv}`);
   const outputs: SweepOutput[] = [];
   if (csv !== undefined) outputs.push(fileOutput('--csv', csv, sources, sweepCsv));
+  if (report !== undefined) {
+    const { renderReport } = await import('../../analytics/report/report.js');
+    outputs.push(fileOutput('--report', report, sources, renderReport));
+  }
   if (influx !== undefined) {
     const { openInfluxOutput } = await import('./influx.js');
     outputs.push(await openInfluxOutput(influx, { ca, cert, key }));
