@@ -1,6 +1,8 @@
 /** A worker's rounds: it renews its leases, stops the twins that are no longer its own, and takes free ones. */
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { InfluxConnection } from '../../publish/influx-connection.js';
+import { readMqttAddress } from '../../publish/mqtt-broker.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { bestWorker, canTake, freeAfterMilliseconds, surplus } from './placement.js';
 import type { Lease, WorkerRecord } from './records.js';
@@ -149,7 +151,10 @@ class Host {
 /** Hosts the fleet's twins until the signal, and then hands them over. It rejects if NATS is not there at the start. */
 export async function hostTwins(url: string, options: HostingOptions, signal: AbortSignal): Promise<void> {
   if (options.mostTwins === 0) return;
-  const { ca, cert, key, name, mostTwins } = options;
+  const { ca, cert, key, name, mostTwins, influx, mqtt } = options;
+  // A mistyped URL is refused now, before it can fail a twin.
+  if (influx !== undefined) new InfluxConnection(influx, { ca, cert, key }).close();
+  if (mqtt !== undefined) readMqttAddress(mqtt, { ca, cert, key });
   // A round that fails is not worth finishing: the next one reads everything afresh.
   const registry = await Registry.open(url, { ca, cert, key, outageMilliseconds: ROUND_MILLISECONDS });
   options.onNews(`${name} hosts live twins, at most ${mostTwins}`);
