@@ -1,10 +1,11 @@
 /** The result in plain words, for a reader who goes no further. */
+import { TRACE_SPEED } from '../sweep/job.js';
 import type { Limit } from '../sweep/limit.js';
 import type { SweepRow } from '../sweep/row.js';
 import type { SweepResult } from '../sweep/sweep.js';
 import { makesParts, today } from './groups.js';
 import { type Html, html } from './html.js';
-import { counted, exact, labelOf, percent, rate, setting, settings } from './words.js';
+import { counted, exact, percent, rate, setting, settings } from './words.js';
 
 interface Answer {
   headline: string;
@@ -40,7 +41,6 @@ function outputTiles(result: SweepResult, goodPerHour: number | null, where: str
 function ofSearch(result: SweepResult, limit: Limit): Answer {
   const { parameter, value, failsAt, safeValue, failingBelow, failure, levers } = limit;
   const at = (each: number): string => setting(result, parameter, each);
-  const label = labelOf(result, parameter);
   const now = result.parameters[parameter]?.value;
   const findings: Answer['findings'] = [];
   if (result.limits)
@@ -49,7 +49,7 @@ function ofSearch(result: SweepResult, limit: Limit): Answer {
       "This is with the other settings as they are today. Each combination's own limit is listed below.",
     ]);
   if (value === null) {
-    findings.unshift(['What stops it', `${limit.reason}.`]);
+    findings.unshift(['What stops it', `Even at ${at(failsAt ?? 0)}: ${failure?.reason}.`]);
     return {
       headline: `The line fails at every value of ${parameter} that was tried`,
       tiles: outputTiles(result, null, ''),
@@ -83,14 +83,14 @@ function ofSearch(result: SweepResult, limit: Limit): Answer {
     ]);
   } else if (best) found.push(['What would help most', 'No other setting lifts the limit when it changes by 10%.']);
 
-  const isSpeed = /^(speed|traceSpeed)$/.test(parameter);
-  const reach = `${failsAt === null ? 'at least ' : ''}${at(value)}`;
+  const isSpeed = parameter === 'speed' || parameter === TRACE_SPEED;
+  const reach = `${at(value)}${parameter === TRACE_SPEED ? ' the recorded speed' : ''}${failsAt === null ? ' or more' : ''}`;
   const opening = isSpeed ? `The line can run at ${reach}` : `The line passes with ${parameter} as high as ${reach}`;
   return {
-    headline: `${opening}${parameter === 'traceSpeed' ? ' the recorded speed' : ''}${failingBelow.length > 0 ? ', but fails at some lower values' : ''}`,
+    headline: `${opening}${failingBelow.length > 0 ? ', but fails at some lower values' : ''}`,
     tiles: [
       [
-        `${label}, ${failsAt === null ? 'highest tried' : 'at the limit'}`,
+        `${isSpeed ? 'Top speed' : `Highest ${parameter}`}${failsAt === null ? ' tried' : ''}`,
         at(value),
         now === undefined ? '' : `${at(now)} today`,
       ],
@@ -141,12 +141,12 @@ function ofGrid(result: SweepResult): Answer {
   if (best)
     findings.push([
       'Best setting',
-      `Of those that pass, none makes more good parts than ${settings(result, best.set)}.`,
+      `The most good parts, among the settings that pass, come at ${settings(result, best.set)}.`,
     ]);
   if (commonest) {
     const [type, { count, first }] = commonest;
     findings.push([
-      'What stops it most often',
+      'Commonest failure',
       `“${type}”, at ${counted(count, 'setting')}. At ${settings(result, first.set)}: ${first.failure?.reason}.`,
     ]);
   }
@@ -165,7 +165,7 @@ export function answer(result: SweepResult): Html {
     : rows.length === 1
       ? ofOnePoint(result, rows[0])
       : ofGrid(result);
-  const notes = warnings.map((warning) => ['Note', `${warning}.`]);
+  const notes = warnings.map((warning) => ['Note', `${warning.charAt(0).toUpperCase()}${warning.slice(1)}.`]);
   return html`<h1>${headline}</h1>
 ${tiles.length > 0 && html`<div class="tiles">${tiles.map(([label, figure, remark]) => html`<div><span>${label}</span><b>${figure}</b><span>${remark}</span></div>`)}</div>`}
 <dl>${[...findings, ...notes].map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`)}</dl>\n`;

@@ -119,7 +119,7 @@ export function curves(result: SweepResult): Content {
     note([
       !isMap &&
         measures.includes(YIELD) &&
-        'Yield is the share of parts that are good, so a run that stops on a fault can fail with a high yield. ',
+        'Yield is the share of parts that are good, so a run that stops on a fault can fail with a high yield. Its band is wide where few parts were made. ',
       isShaded && 'Shading reaches halfway to the next value that was tried.',
     ]),
   );

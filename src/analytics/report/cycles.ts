@@ -53,7 +53,7 @@ export function failingCycle(result: SweepResult): Content {
     `At ${setting(result, limit.parameter, limit.failsAt)} it first goes wrong ${exact(time)} s into the run`,
     seeds > 1 && seed !== undefined && ` with seed ${seed}`,
     cyclePosition !== null && `, ${withUnit(rounded(cyclePosition), twin.unit)} into the cycle`,
-    line === null ? '.' : `, with the program at line ${line}${statement ? ':' : '.'}`,
+    line === null ? '.' : `, with the program at line\u00a0${line}${statement ? ':' : '.'}`,
   ];
   const plots = overlay(result, limit);
   return section(

@@ -1,4 +1,5 @@
 /** A sweep as one HTML file that needs no script, font or network. */
+import { TRACE_SPEED } from '../sweep/job.js';
 import type { SweepResult } from '../sweep/sweep.js';
 import { answer } from './answer.js';
 import { curves } from './curves.js';
@@ -21,7 +22,7 @@ function method(result: SweepResult): Html {
     return name === limit?.parameter ? `${range}, searched to the nearest ${exact(limit.resolution)}` : range;
   });
   const values = Object.fromEntries(Object.entries(parameters).map(([name, { value }]) => [name, value]));
-  const length = `${exact(seconds)} simulated seconds${'traceSpeed' in parameters ? " at the recording's own speed" : ''}`;
+  const length = `${exact(seconds)} simulated seconds${TRACE_SPEED in parameters ? " at the recording's own speed" : ''}`;
   const noise = seeds > 1 ? `${exact(seeds)} seeds at each point, from ${seed}` : `seed ${seed}`;
   const facts = [
     ['Twin', `${twin.name}, running its ${twin.dialect} program every ${twin.tickMilliseconds} ms`],

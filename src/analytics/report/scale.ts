@@ -21,7 +21,8 @@ export function scaleOf(values: readonly number[], start: number, end: number, s
   const rough = (high - low) / steps;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((each) => each * power * 1.3 >= rough) ?? 10);
-  const [first, last] = [Math.floor(low / step + 1e-9), Math.ceil(high / step - 1e-9)];
+  // A value just past a tick is not worth a whole step more.
+  const [first, last] = [Math.floor(low / step + 0.02), Math.ceil(high / step - 0.02)];
   const ticks = Array.from({ length: last - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(12)));
   const [from, to] = [first * step, last * step];
   return {

@@ -107,7 +107,7 @@ export function points(result: SweepResult): Html {
   const hasParts = makesParts(result);
   const verdict = ({ failure, failedRuns, runs }: SweepRow): Content =>
     failure
-      ? html`<span class="bad">Fails${seeds > 1 && ` in ${failedRuns} of ${runs}`}</span> ${failure.reason}`
+      ? html`<span class="bad">Fails${seeds > 1 && ` in ${failedRuns} of ${runs}`}:</span> ${failure.reason}`
       : 'Passes';
   return section(
     'The points',
