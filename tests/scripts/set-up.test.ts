@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { needsInstall } from '../../scripts/project.mjs';
-import { provideServers } from '../../scripts/servers.mjs';
+import { findBrowser, provideServers } from '../../scripts/servers.mjs';
 
 function checkout(installed?: Record<string, { version: string }>) {
   const folder = mkdtempSync(join(tmpdir(), 'lineshaft-checkout-'));
@@ -40,7 +40,7 @@ describe('dependencies', () => {
 });
 
 /** A machine that records its commands, and on which those matching `refuses` fail. */
-function machine({ programs = [] as string[], refuses = /^$/, ...rest } = {}) {
+function machine({ programs = [] as string[], refuses = /^$/, needsBrowser = false, ...rest } = {}) {
   const commands: string[] = [];
   const said: string[] = [];
   return {
@@ -51,6 +51,7 @@ function machine({ programs = [] as string[], refuses = /^$/, ...rest } = {}) {
     hasSystemd: true,
     canPrompt: false,
     hasProgram: (program: string) => programs.includes(program),
+    hasBrowser: () => !needsBrowser || programs.some((program) => program.startsWith('chromium')),
     say: (message: string) => said.push(message),
     run(words: string[]) {
       commands.push(words.join(' '));
@@ -91,5 +92,30 @@ describe('servers', () => {
     const host = machine({ osRelease: 'ID=fedora\n', programs: ['influxd'] });
     expect(provideServers(host)).toEqual(['mosquitto', 'nats-server']);
     expect(host.commands).toEqual([]);
+  });
+});
+
+describe('the browser', () => {
+  it.each([
+    ['ID=debian\n', 'chromium'],
+    ['ID=ubuntu\nID_LIKE=debian\n', 'chromium-browser'],
+  ])('is installed under the name that %j has for it, and has no service to stop', (osRelease, name) => {
+    const host = machine({ programs: ['mosquitto', 'nats-server', 'influxd'], needsBrowser: true, osRelease });
+    expect(provideServers(host)).toEqual([]);
+    expect(host.commands.map((command) => command.split(' ').at(-1))).toEqual(['update', name]);
+  });
+
+  it('is named when it cannot be installed', () => {
+    expect(provideServers(machine({ needsBrowser: true, refuses: /chromium/ }))).toEqual(['chromium']);
+  });
+
+  it.skipIf(process.platform === 'win32')('is the one in the setting, else the first on PATH that runs', () => {
+    const folder = checkout();
+    const [stub, real] = [join(folder, 'chromium-browser'), join(folder, 'chromium')];
+    writeFileSync(stub, '#!/bin/sh\nexit 1\n', { mode: 0o755 });
+    writeFileSync(real, '#!/bin/sh\nexit 0\n', { mode: 0o755 });
+    expect(findBrowser({ PATH: folder })).toBe(real);
+    expect(findBrowser({ LINESHAFT_CHROMIUM: real })).toBe(real);
+    expect(findBrowser({ PATH: folder, LINESHAFT_CHROMIUM: stub })).toBeUndefined();
   });
 });
