@@ -4,6 +4,7 @@ import { InputError } from '../text/input-error.js';
 import { RELEASE } from '../twin/load/bundled.js';
 import { DeliveryError } from '../twin/sink.js';
 import { addCheck } from './commands/check.js';
+import { addCompare } from './commands/compare.js';
 import { addFeed } from './commands/feed.js';
 import { addFleet } from './commands/fleet.js';
 import { addList } from './commands/list.js';
@@ -53,6 +54,7 @@ for (const add of [
   addSweep,
   addFleet,
   addWorker,
+  addCompare,
   addTrace,
   addCheck,
   addList,
