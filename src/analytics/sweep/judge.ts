@@ -80,7 +80,7 @@ export function hasExpectations({ scenario }: Simulation): boolean {
 export function judge(simulation: Simulation, figures: Figures, byExpectations: boolean): Cause | null {
   const first = firstFailure(simulation, figures);
   if (byExpectations) {
-    const missed = checkExpectations(simulation).find(({ met }) => !met);
+    const missed = checkExpectations(simulation, undefined, figures).find(({ met }) => !met);
     if (!missed) return pastRating(simulation, figures);
     const verdict = describeVerdict(missed);
     return first

@@ -43,7 +43,7 @@ export async function meanSpeedOf(
     const running = speeds.filter((speed) => speed >= least);
     if (running.length === 0) return undefined;
     const counts = running.reduce((sum, speed) => sum + speed, 0) / running.length;
-    return (counts * TICKS_PER_SECOND) / WINDOW_TICKS / rig.masters[0].countsPerUnit;
+    return Number(((counts * TICKS_PER_SECOND) / WINDOW_TICKS / rig.masters[0].countsPerUnit).toPrecision(5));
   } finally {
     await feed.close();
   }

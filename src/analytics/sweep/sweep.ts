@@ -44,7 +44,10 @@ async function search(
   evaluator: Evaluator,
 ): Promise<Pick<SweepResult, 'rows' | 'limit' | 'limits'>> {
   const { vary = [] } = plan;
-  const extra = vary.find(({ name }) => name === range.name)?.values ?? [];
+  const asked = vary.find(({ name }) => name === range.name)?.values ?? [];
+  // The twin's own value is run too, so that the limit can be set against what the line makes today.
+  const own = subject.parameters[range.name]?.value;
+  const extra = own === undefined ? asked : [...asked, own];
   const others = vary.filter(({ name }) => name !== range.name);
   const sets = others.length > 0 ? [{}, ...combinations(others)] : [{}];
   const searches = await Promise.all(
