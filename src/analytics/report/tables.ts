@@ -69,7 +69,7 @@ export function levers(result: SweepResult): Content {
       { title: 'Gain', cell: ({ gain, atLeast }) => `${atLeast ? '≥ ' : ''}+${at(gain)}` },
     ]),
     note([
-      'Each was changed alone, by 10% either way, so the gains need not add up.',
+      'Each was changed alone, by 10% either way, so the gains need not add up. A higher limit need not mean more parts an hour, as when the parts are longer.',
       idle.length > 0 && ` No gain from: ${idle.join(', ')}.`,
     ]),
   );
