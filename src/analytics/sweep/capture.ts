@@ -8,6 +8,8 @@ import type { CycleMeter } from '../figures/cycle-meter.js';
 
 /** In the twin's unit. Each list has one value for each sample. */
 export interface CycleCapture {
+  /** The master's travel in one cycle, if the twin has one. */
+  cycleLength?: number;
   /** Simulated seconds. */
   time: number[];
   /** The first master's, since the first sample. */
@@ -55,6 +57,7 @@ export class CycleCatcher implements Recorder {
     const { samples } = this;
     const short = (value: number): number => Number(value.toFixed(6));
     return {
+      cycleLength: this.simulation.rig.twin.cycle?.length,
       time: samples.map(({ tick }) => secondsAt(tick)),
       travel: samples.map(({ travel }) => short(travel - samples[0].travel)),
       axes: describeTwin(this.simulation).axes.map(({ name, countsPerUnit }, i) => ({
