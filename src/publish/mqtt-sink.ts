@@ -10,6 +10,8 @@ import type { AccessOptions } from './server-address.js';
 export interface MqttSinkOptions extends AccessOptions, PatienceOptions {
   /** For ticks and events. At 1, the default, the broker confirms each. At 0, a lost connection ends an unpaced run. */
   qos?: 0 | 1;
+  /** Asked on closing. If another process has the run by then, nothing says that it has ended. */
+  isSuperseded?(): boolean;
 }
 
 /** A twin's name stays one level of the topic, and is never a wildcard. */
@@ -61,6 +63,6 @@ export async function openMqttSink(url: string, info: RunInfo, options: MqttSink
       ticks++;
     },
     ready: () => writer.ready(),
-    close: () => (closed ??= writer.close(farewell)),
+    close: () => (closed ??= writer.close(options.isSuperseded?.() ? undefined : farewell)),
   };
 }

@@ -102,11 +102,11 @@ export class MqttWriter {
   }
 
   /** Delivers the queue and then the farewell, which is therefore never seen after a loss. */
-  async close(farewell: () => MqttMessage): Promise<void> {
+  async close(farewell: (() => MqttMessage) | undefined): Promise<void> {
     const isEmpty = (): boolean => this.isEmpty;
     this.backlog.startClosing();
     await this.backlog.until(isEmpty);
-    this.waiting.push({ message: farewell(), count: 0 });
+    if (farewell) this.waiting.push({ message: farewell(), count: 0 });
     this.pumpSoon();
     await this.backlog.until(isEmpty);
     this.isEnding = true;

@@ -6,7 +6,10 @@ import { natsSubject } from './nats-connection.js';
 import { type NatsMessage, NatsWriter } from './nats-writer.js';
 import type { AccessOptions } from './server-address.js';
 
-export type NatsSinkOptions = AccessOptions & PatienceOptions;
+export interface NatsSinkOptions extends AccessOptions, PatienceOptions {
+  /** Asked on closing. If another process has the run by then, nothing says that it has ended. */
+  isSuperseded?(): boolean;
+}
 
 /** Publishes every tick and event of a run under `lineshaft.<twin>.` at `nats://HOST:PORT`, as MQTT has them. */
 export async function openNatsSink(url: string, info: RunInfo, options: NatsSinkOptions = {}): Promise<Sink> {
@@ -30,6 +33,7 @@ export async function openNatsSink(url: string, info: RunInfo, options: NatsSink
 
   let ticks = 0;
   let closed: Promise<void> | undefined;
+  const farewell = (): NatsMessage => status({ state: 'ended', ticks }, writer.missedTicks);
   return {
     write({ events, ...state }) {
       const timestamp = info.startMilliseconds + TICK_MILLISECONDS * state.tick;
@@ -45,6 +49,6 @@ export async function openNatsSink(url: string, info: RunInfo, options: NatsSink
       ticks++;
     },
     ready: () => writer.ready(),
-    close: () => (closed ??= writer.close(() => status({ state: 'ended', ticks }, writer.missedTicks))),
+    close: () => (closed ??= writer.close(options.isSuperseded?.() ? undefined : farewell)),
   };
 }

@@ -69,10 +69,10 @@ export class NatsWriter {
   }
 
   /** The farewell follows all else, and so is never seen after a loss that was not reported. */
-  async close(farewell: () => NatsMessage): Promise<void> {
+  async close(farewell: (() => NatsMessage) | undefined): Promise<void> {
     this.isClosing = true;
     await this.sending;
-    const trouble = this.backlog.failure ? undefined : await this.deliver([farewell()]);
+    const trouble = this.backlog.failure || !farewell ? undefined : await this.deliver([farewell()]);
     await this.connection.close();
     if (this.backlog.failure) throw this.backlog.failure;
     if (trouble && !this.options.paced) throw this.backlog.fail(trouble.message);
