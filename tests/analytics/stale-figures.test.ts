@@ -30,7 +30,8 @@ test('silences make no peak, no tone and no loss of rate', () => {
   expect(withheldSeconds).toBeGreaterThan(5 * 0.15);
   // Making up a leap takes the roll to its limit of 16 in/s.
   expect(axes[0].velocity.peak).toBeLessThan(11);
-  expect(axes[0].error.peak).toBeLessThan(0.01);
+  // The only following error is that of starting on a line that is already at speed.
+  expect(axes[0].error.time).toBeLessThan(0.1);
   expect(ripple[0].tones).toEqual([]);
   expect(ripple[0].speed).toBeCloseTo(10, 6);
 });

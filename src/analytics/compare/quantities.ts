@@ -1,6 +1,6 @@
 /** What can be seen of a run at each tick, causes before effects. */
 import { actualPosition, commandedPosition } from '../../motion/axis.js';
-import { INPUT_PORTS, OUTPUT_PORTS, POSITION_PORTS } from '../../motion/ports.js';
+import { INPUT_PORTS, MOST_INPUTS, OUTPUT_PORTS, POSITION_PORTS } from '../../motion/ports.js';
 import type { Simulation } from '../../twin/simulation.js';
 
 export interface Quantity {
@@ -22,12 +22,15 @@ export interface Difference {
 const SAME_COUNTS = 1e-6;
 
 export function quantitiesOf(simulation: Simulation): Quantity[] {
-  const { rack, axes, state } = simulation;
+  const { rack, axes, state, program } = simulation;
   const counts = (name: string, read: () => number): Quantity => ({ name, unit: 'counts', read });
   return [
     { name: 'stale', unit: '', read: () => Number(simulation.stale) },
     ...rack.drivenSignals.map((signal) => counts(POSITION_PORTS[signal], () => rack.signals[signal])),
-    { name: 'inputs', unit: '', read: () => rack.inputs.bits, bits: INPUT_PORTS },
+    { name: 'inputs', unit: '', read: () => rack.inputs.bits, bits: INPUT_PORTS.slice(0, MOST_INPUTS) },
+    ...program.uses.inputs
+      .filter((input) => input >= MOST_INPUTS)
+      .map((input) => ({ name: INPUT_PORTS[input], unit: '', read: () => rack.inputs.levels[input] })),
     ...axes.flatMap((index) => {
       const axis = rack.axes[index];
       return [
