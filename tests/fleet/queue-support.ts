@@ -1,7 +1,7 @@
 import { jetstreamManager } from '@nats-io/jetstream';
 import { expect } from 'vitest';
 import { connectNats } from '../../src/publish/nats-connection.js';
-import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
+import { scratch, startLineshaft } from '../support/cli.js';
 import { closing } from '../support/nats.js';
 
 /** In an empty folder, which is also where it keeps its temporary files. */
@@ -12,19 +12,17 @@ export async function startWorker(url: string, name: string, folder = scratch())
   return { ...worker, folder };
 }
 
-export async function localSweep(args: string[], cwd?: string) {
-  const { status, stderr, json } = await lineshaft(['sweep', ...args, '--json'], { cwd });
-  expect(status, stderr).toBe(0);
-  return json;
-}
+export const localSweep = (args: string[], cwd?: string) =>
+  resultOf(startLineshaft(['sweep', ...args, '--json'], { cwd }));
 
 export const startSweep = (url: string, args: string[], cwd?: string) =>
   startLineshaft(['sweep', ...args, '--json', '--nats', url], { cwd });
 
+/** Without the id, which is new each time. */
 export async function resultOf(sweep) {
   const { status, stderr, json } = await sweep.done;
   expect(status, stderr).toBe(0);
-  return json;
+  return { ...json, sweep: undefined };
 }
 
 /** A function that counts the messages that sweeps have on the server. */
