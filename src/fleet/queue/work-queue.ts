@@ -94,9 +94,20 @@ export class WorkQueue {
   async purge(sweep: string): Promise<void> {
     const { streams } = this.server.manager;
     await Promise.allSettled([
-      streams.purge(POINTS, { filter: this.pointSubject(sweep, '*') }),
+      this.removeOrders(sweep),
       streams.purge(PARCELS, { filter: `lineshaft-sweep.parcel.${sweep}.>` }),
     ]);
+  }
+
+  /** One by one, since in NATS 2.9 a purge by subject makes the consumer skip other sweeps' points. */
+  private async removeOrders(sweep: string): Promise<void> {
+    const { streams } = this.server.manager;
+    const { state } = await streams.info(POINTS, { subjects_filter: this.pointSubject(sweep, '*') });
+    const removals = Object.keys(state.subjects ?? {}).map(async (subject) => {
+      const message = await streams.getMessage(POINTS, { last_by_subj: subject });
+      if (message) await streams.deleteMessage(POINTS, message.seq, false);
+    });
+    await Promise.allSettled(removals);
   }
 
   private pointSubject(sweep: string, number: number | '*'): string {
