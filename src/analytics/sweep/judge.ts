@@ -43,7 +43,8 @@ function firstFailure(simulation: Simulation, { firstFailure: first, cycle, marg
   if (!first) return null;
   const overrun = cycle?.firstOverrun;
   if (cycle && overrun && overrun.time <= first.time) {
-    const reason = `${cycle.axis} is up to ${shown(-cycle.leastSpare)} s late for its next cycle, and then: ${first.message}`;
+    const lateSeconds = Math.max(1, Math.round(-cycle.leastSpare * 1000)) / 1000;
+    const reason = `${cycle.axis} is up to ${lateSeconds} s late for its next cycle, and then: ${first.message}`;
     return { type: 'overrun', reason, ...place(simulation, overrun.time, cycle.length, overrun.line) };
   }
   const spent = margins.find(

@@ -31,7 +31,10 @@ function rowTable({ varied, rows, seeds, twin }: SweepResult): string[] {
     seeds > 1 && ['95% interval', interval],
     ['Good an hour', ({ goodPerHour }) => known(goodPerHour, rate)],
     !!twin.quality && [`Worst error (${twin.quality.unit})`, ({ worstError }) => known(worstError, signed)],
-    rows.some(({ leastSpare }) => leastSpare !== null) && ['Spare (s)', (row) => known(row.leastSpare, decimal)],
+    rows.some(({ leastSpare }) => leastSpare !== null) && [
+      'Spare (s)',
+      (row) => known(row.leastSpare, (spare) => decimal(spare, 3)),
+    ],
     ['Result', verdict],
   ];
   const shown = columns.filter((column) => column !== false);
