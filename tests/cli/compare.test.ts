@@ -21,5 +21,5 @@ test("each side's own flag goes over the shared one", async () => {
   const { parting } = (await lineshaft(line.split(' '))).json;
   expect(parting).toMatchObject({ tick: 1 });
   const [{ quantity, a, b }] = parting.differences;
-  expect([quantity, b / a]).toEqual(['enc1', 2]);
+  expect([quantity, b / a]).toEqual(['enc3', 2]);
 });
