@@ -28,11 +28,12 @@ describe.skipIf(!hasServer('nats-server') || !hasServer('influxd'))('a hosted tw
   });
 
   test('when its worker freezes past its lease, wakes, and goes on working', async () => {
-    const { a, b, fleet, expectWhole, heardTicks } = await twoWorkers(12);
+    const { a, b, fleet, subjects, expectWhole, heardTicks } = await twoWorkers(12);
     a.child.kill('SIGSTOP');
     await b.printed(/resumed at/);
     a.child.kill('SIGCONT');
     await a.printed(/web-sync is fenced off/);
+    expect(subjects.of('status').map(({ state }) => state)).not.toContain('ended');
     expect((await fleet('move', 'web-sync')).json).toMatchObject({ worker: 'a' });
     await expectWhole(TARGET, 12);
     expectNoRepeat(heardTicks());
@@ -62,7 +63,7 @@ describe.skipIf(!hasServer('nats-server') || !hasServer('influxd'))('a hosted tw
   test('when InfluxDB missed ticks from before the last checkpoint', async () => {
     const site = await startFleet();
     const a = await site.worker('a');
-    await site.fleet('add', ...TARGET, '--for', '6s');
+    await site.fleet('add', ...TARGET, '--for', '12s');
     await site.passes(250);
     a.child.kill('SIGINT');
     await a.done;
@@ -75,6 +76,6 @@ describe.skipIf(!hasServer('nats-server') || !hasServer('influxd'))('a hosted tw
       await other.done;
     }
     await site.worker('d');
-    await site.expectWhole(TARGET, 6);
+    await site.expectWhole(TARGET, 12);
   });
 });

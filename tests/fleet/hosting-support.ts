@@ -38,13 +38,17 @@ export async function startFleet() {
   /** Each tick is in InfluxDB once, and the journal is that of a run that was never broken. */
   const expectWhole = async (target: string[], seconds: number) => {
     const row = await reaches({ state: 'ended', tick: seconds * 500, worker: null });
-    const points = await influx.query(`SELECT tick, command FROM axis WHERE run = '${row.run}' GROUP BY axis`, 'line');
-    const axes = new Set(points.map(({ axis }) => axis));
-    expect(axes.size).toBeGreaterThan(0);
-    for (const axis of axes)
-      expect(points.filter((point) => point.axis === axis).map(({ tick }) => tick)).toEqual(upTo(seconds * 500));
-    const replayed = await lineshaft(['replay', row.journal, '--verify', '--json']);
-    const unbroken = await lineshaft(['run', ...target, '--for', `${seconds}s`, '--json']);
+    const [replayed, unbroken] = await Promise.all([
+      lineshaft(['replay', row.journal, '--verify', '--json']),
+      lineshaft(['run', ...target, '--for', `${seconds}s`, '--influx', `${influx.url}/unbroken`, '--json']),
+    ]);
+    const positions = async (database: string) =>
+      (await influx.query("SELECT command, actual FROM axis WHERE axis = 'axis1'", database)).map(
+        ({ command, actual }) => `${command} ${actual}`,
+      );
+    const stored = await positions('line');
+    expect(stored.length).toBe(seconds * 500);
+    expect(stored).toEqual(await positions('unbroken'));
     expect(replayed.status).toBe(0);
     expect(replayed.json).toMatchObject({ ticks: seconds * 500, hash: unbroken.json.hash });
   };

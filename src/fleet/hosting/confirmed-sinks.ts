@@ -26,6 +26,10 @@ export class ConfirmedSinks implements Sink {
     private readonly onNotice: (message: string) => void,
   ) {}
 
+  get isBehind(): boolean {
+    return this.held.length > 0;
+  }
+
   add(sink: Sink): void {
     this.sinks.push(sink);
   }

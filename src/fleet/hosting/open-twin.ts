@@ -78,11 +78,12 @@ async function connect(twin: LiveTwin, site: Site): Promise<void> {
   if (influx !== undefined) await projectToInflux(twin, influx, access);
   const sinks = new ConfirmedSinks(writer, lost, onNotice);
   twin.addSink(sinks);
+  const isSuperseded = (): boolean => lost.aborted || sinks.isBehind;
   if (mqtt !== undefined) {
     const { openMqttSink } = await import('../../publish/mqtt-sink.js');
-    sinks.add(await openMqttSink(mqtt, info, { ...access, qos }));
+    sinks.add(await openMqttSink(mqtt, info, { ...access, qos, isSuperseded }));
   }
-  sinks.add(await openNatsSink(nats, info, access));
+  sinks.add(await openNatsSink(nats, info, { ...access, isSuperseded }));
   if (site.allowCommands) await takeCommands(twin, { ...access, mqtt, nats });
   if (!(feed instanceof ShadowFeed)) return;
   const health = await openHealthReports(feed, info, { mqtt, nats, influx, ca, cert, key });
