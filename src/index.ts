@@ -1,5 +1,13 @@
 /** The library's whole public surface. */
 
+export { Analytics, type Figures } from './analytics/figures/analytics.js';
+export { renderReport } from './analytics/report/report.js';
+export type { PointRunner, SweepJob } from './analytics/sweep/job.js';
+export type { SweepPlan } from './analytics/sweep/plan.js';
+export { inlineRunner } from './analytics/sweep/run-point.js';
+export { subjectOf } from './analytics/sweep/subject.js';
+export { type SweepResult, sweep } from './analytics/sweep/sweep.js';
+export { threadRunner } from './analytics/sweep/thread-runner.js';
 export { LiveTwin } from './host/live-twin.js';
 export type { JournalHeader } from './journal/checkpoint.js';
 export type { Divergence } from './journal/comparison.js';
