@@ -2,8 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { JournalDamage, type JournalStore } from '../journal/store.js';
 import type { JournalWriter } from '../journal/writer.js';
-import { secondsAt } from '../motion/time.js';
+import { secondsAt, TICKS_PER_SECOND } from '../motion/time.js';
 import { OUTAGE_MILLISECONDS } from '../publish/backlog.js';
+import { writeCutSeconds } from '../publish/influx-cut-seconds.js';
 import { FIGURES_EVERY_TICKS, figureLines } from '../publish/influx-figures.js';
 import { InfluxPoints } from '../publish/influx-points.js';
 import type { FigureOptions, InfluxSinkOptions } from '../publish/influx-sink.js';
@@ -59,8 +60,10 @@ class Projection implements InfluxProjection {
   private dueFigures: { tick: number; lines: string[] } | undefined;
   /** The last tick handed to the InfluxDB writer. */
   private sentTick: number;
-  /** Whether `points` has seen `sentTick`, which decides the next `line` point. */
-  private isFollowing: boolean;
+  /** The last tick that `points` has seen. On resuming it starts a second early, so that no roll-up lacks its start. */
+  private seenTick: number;
+  /** The tick of resuming, if nothing is owed: it can go on from there even if the journal before does not replay. */
+  private readonly resumedTick: Tick | undefined;
   /** A database that is new to a journal is owed only what the journal still has. */
   private isOwedThePast: boolean;
   private lostTicks = 0;
@@ -79,8 +82,8 @@ class Projection implements InfluxProjection {
     this.markName = influx.backlog.destination;
     this.isOwedThePast = this.markName in marks || simulation.tick === 0;
     this.sentTick = marks[this.markName] ?? 0;
-    this.isFollowing = this.sentTick === 0 || this.sentTick === simulation.tick;
-    if (this.isFollowing && this.sentTick > 0) this.points.follow(sampleTick(simulation));
+    this.seenTick = Math.max(0, this.sentTick - TICKS_PER_SECOND - 1);
+    if (this.sentTick > 0 && this.sentTick === simulation.tick) this.resumedTick = sampleTick(simulation);
     this.notices = new ProgressNotices(influx.backlog, () => this.lagTicks, options.onNotice);
     this.mark();
     this.marking = setInterval(() => this.mark(), MARK_MILLISECONDS).unref();
@@ -124,6 +127,7 @@ class Projection implements InfluxProjection {
     try {
       await this.sending;
       influx.write([...this.points.last(), ...this.figures()], 0);
+      await writeCutSeconds(influx, this.source.info, this.points.cutSeconds());
       await influx.close();
       this.notices.update();
     } catch {
@@ -144,24 +148,24 @@ class Projection implements InfluxProjection {
     const { backlog } = this.influx;
     const patience = this.options.outageMilliseconds ?? OUTAGE_MILLISECONDS;
     let progressAt = performance.now();
-    while (!backlog.failure && !(this.isClosing && this.sentTick >= simulation.tick)) {
+    while (!backlog.failure && !(this.isClosing && this.seenTick >= simulation.tick)) {
       await this.influx.ready();
       this.notices.update();
-      const before = this.sentTick;
+      const before = this.seenTick;
       if (before < writer.storedTick) await this.sendSlice(writer.storedTick);
       if (this.sentTick >= writer.storedTick) this.influx.flush();
-      if (this.sentTick > before || !this.isClosing) progressAt = performance.now();
+      if (this.seenTick > before || !this.isClosing) progressAt = performance.now();
       if (performance.now() - progressAt > patience) {
         await this.influx.drain();
         throw new Error('the journal cannot supply the last ticks');
       }
-      await sleep(this.sentTick > before ? REST_MILLISECONDS : IDLE_MILLISECONDS);
+      await sleep(this.seenTick > before ? REST_MILLISECONDS : IDLE_MILLISECONDS);
     }
   }
 
   private async sendSlice(storedTick: number): Promise<void> {
     const { recent, sentTick } = this;
-    if (this.isFollowing && recent.length > 0 && recent[0].tick <= sentTick + 1) {
+    if (this.seenTick === sentTick && recent.length > 0 && recent[0].tick <= sentTick + 1) {
       recent.splice(0, sentTick + 1 - recent[0].tick);
       const { startMilliseconds } = this.source.info;
       for (const tick of recent.splice(0, Math.min(SLICE_TICKS, storedTick - sentTick))) {
@@ -174,18 +178,22 @@ class Projection implements InfluxProjection {
       const { tick } = past.tick;
       if (tick > this.sentTick + 1) await this.skipTo(tick - 1);
       if (tick > this.sentTick) this.write(past);
-      else this.points.follow(past.tick);
-      this.isFollowing = true;
+      else this.follow(past);
       this.isOwedThePast = true;
     }
   }
 
   private async readPast(storedTick: number): Promise<PastTick[]> {
     try {
-      const ticks = await this.past.read(this.sentTick + (this.isFollowing ? 1 : 0), SLICE_TICKS, storedTick);
+      const ticks = await this.past.read(this.seenTick + 1, SLICE_TICKS, storedTick);
       this.failedReads = 0;
       return ticks;
     } catch (error) {
+      if (error instanceof JournalDamage && this.resumedTick && this.seenTick < this.resumedTick.tick) {
+        this.points.skip(this.resumedTick);
+        this.seenTick = this.resumedTick.tick;
+        return [];
+      }
       const reason = `the journal cannot be read to catch up: ${(error as Error).message}`;
       if (++this.failedReads >= READS_OF_DAMAGE && error instanceof JournalDamage) throw new Error(reason);
       if (this.failedReads === READS_OF_DAMAGE) this.notices.say(`${reason}; trying again`);
@@ -194,10 +202,17 @@ class Projection implements InfluxProjection {
     }
   }
 
+  private follow({ tick, startMilliseconds }: PastTick): void {
+    this.points.startMilliseconds = startMilliseconds;
+    this.points.follow(tick);
+    this.seenTick = tick.tick;
+  }
+
   private write({ tick, startMilliseconds }: PastTick): void {
     this.points.startMilliseconds = startMilliseconds;
     this.influx.write(this.points.next(tick));
     this.sentTick = tick.tick;
+    this.seenTick = tick.tick;
     if (this.dueFigures?.tick === tick.tick) this.influx.write(this.dueFigures.lines, 0);
   }
 

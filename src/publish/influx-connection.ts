@@ -9,6 +9,8 @@ import { networkTrouble, quoteServer, silence, Trouble } from './trouble.js';
 export interface InfluxAccessOptions extends AccessOptions {
   /** The default is `LINESHAFT_INFLUX_TOKEN`. */
   token?: string;
+  /** Hears, once for each retention policy, that it has dropped points for their age. */
+  onNotice?: (message: string) => void;
 }
 
 /** One series of a query's answer. Times are RFC 3339 text, since JSON's numbers cannot hold nanoseconds. */
@@ -25,6 +27,12 @@ const INFLUX: ServerKind = {
   variablePrefix: 'LINESHAFT_INFLUX',
 };
 
+/** A database that has a retention policy of this name gets a second copy there of all but the raw ticks. */
+export const HISTORY_POLICY = 'lineshaft_history';
+
+/** As InfluxDB 1 and 2 word it. Both store the rest of the request. */
+const TOO_OLD = /(beyond|outside( of)?( the)?) retention/i;
+
 const CREDENTIALS_HINT = 'check the URL, LINESHAFT_INFLUX_TOKEN, or LINESHAFT_INFLUX_USERNAME and _PASSWORD';
 
 /** With one host there is no other to turn to, so the pool must not set it aside. Retrying is the writer's job. */
@@ -38,12 +46,16 @@ export class InfluxConnection {
   private readonly pool = new Pool({ maxRetries: 0, backoff: NO_BACKOFF, requestTimeout: 0 });
   private readonly agent: http.Agent;
   private readonly secrets: (string | undefined)[];
+  private readonly onNotice: InfluxAccessOptions['onNotice'];
+  private readonly policiesThatDropped = new Set<string | undefined>();
+  private hasHistory: boolean | undefined;
 
   constructor(url: string, options: InfluxAccessOptions = {}) {
     const { origin, host, secure, path, username, password, tls } = readServerAddress(url, INFLUX, options);
     const database = path.at(-1);
     if (database === undefined || /\p{Cc}/u.test(database)) throw badUrl(INFLUX, 'must end with a database name');
     this.database = database;
+    this.onNotice = options.onNotice;
     const base = [origin, ...path.slice(0, -1).map(encodeURIComponent)].join('/');
     this.label = `InfluxDB at ${base}/${database}`;
 
@@ -80,13 +92,30 @@ export class InfluxConnection {
         throw new Trouble(`the database does not exist, and creating it failed: ${answer}`, 'refused');
       });
     }
+    await this.findHistory(timeoutMilliseconds);
   }
 
-  /** Writes lines stamped in milliseconds. It resolves only when the server has taken all of them. */
-  async write(lines: string, timeoutMilliseconds: number): Promise<void> {
-    const answer = await this.post('/write', { db: this.database, precision: 'ms' }, lines, timeoutMilliseconds);
-    // A login page in front of the server says 200 to anything.
-    if (answer.trim() !== '') throw new Trouble(`it does not answer as InfluxDB: ${this.quote(answer)}`, 'refused');
+  /** Asks once whether the database has the history's policy. An account that may not read finds none. */
+  async findHistory(timeoutMilliseconds: number): Promise<void> {
+    this.hasHistory ??= await this.query('SHOW RETENTION POLICIES', timeoutMilliseconds).then(
+      (series) => series.some(({ values }) => values?.some((row) => row.includes(HISTORY_POLICY))),
+      (trouble: Trouble) => (trouble.kind === 'refused' ? false : Promise.reject(trouble)),
+    );
+  }
+
+  /** Names a measurement in a query, in the policy that keeps it longest. */
+  lasting(measurement: string): string {
+    return `${this.hasHistory ? `"${HISTORY_POLICY}".` : ''}"${measurement}"`;
+  }
+
+  /**
+   * Writes lines stamped in milliseconds, and `lastingLines` to the history as well if there is one.
+   * It resolves only when the server has taken all that are young enough to be kept.
+   */
+  async write(lines: string, timeoutMilliseconds: number, lastingLines = (): string => lines): Promise<void> {
+    await this.writeTo(undefined, lines, timeoutMilliseconds);
+    const lasting = this.hasHistory ? lastingLines() : '';
+    if (lasting !== '') await this.writeTo(HISTORY_POLICY, lasting, timeoutMilliseconds);
   }
 
   /** Runs one InfluxQL statement. */
@@ -104,6 +133,28 @@ export class InfluxConnection {
 
   close(): void {
     this.agent.destroy();
+  }
+
+  private async writeTo(policy: string | undefined, lines: string, timeoutMilliseconds: number): Promise<void> {
+    const query = { db: this.database, ...(policy && { rp: policy }), precision: 'ms' };
+    const answer = await this.post('/write', query, lines, timeoutMilliseconds).catch((trouble: Trouble) => {
+      if (trouble.kind !== 'refused' || !TOO_OLD.test(trouble.message)) throw trouble;
+      this.noteDropped(policy);
+      return '';
+    });
+    // A login page in front of the server says 200 to anything.
+    if (answer.trim() !== '') throw new Trouble(`it does not answer as InfluxDB: ${this.quote(answer)}`, 'refused');
+  }
+
+  private noteDropped(policy: string | undefined): void {
+    if (this.policiesThatDropped.has(policy)) return;
+    this.policiesThatDropped.add(policy);
+    const rest =
+      this.hasHistory && !policy
+        ? `their roll-ups, events and figures go to ${HISTORY_POLICY}`
+        : 'to have them, use a database that keeps points for longer';
+    const which = policy ? `the retention policy ${policy}` : 'its default retention policy';
+    this.onNotice?.(`${this.label}: points older than ${which} keeps were not stored; ${rest}`);
   }
 
   private async post(path: string, query: object, body: string, timeoutMilliseconds: number): Promise<string> {

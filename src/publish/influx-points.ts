@@ -1,6 +1,7 @@
 import { TICK_MILLISECONDS } from '../motion/time.js';
 import type { RunInfo } from '../twin/sink.js';
 import type { Tick, TwinEvent } from '../twin/tick.js';
+import { type RolledSecond, RollUps } from './influx-roll-ups.js';
 import { encodeSeries, pointEncoder } from './line-protocol.js';
 
 const LINE_EVERY_TICKS = 50;
@@ -32,6 +33,11 @@ const encodeLine = pointEncoder([
 ]);
 const encodeEvent = pointEncoder(['message', 'sequence', 'good', 'reason', 'value', 'error', 'line', 'axis']);
 
+/** Whether a line is one of the many that may expire, and so has no place in the history. */
+export function isRaw(line: string): boolean {
+  return line.startsWith('axis,') || line.startsWith('line,');
+}
+
 function changed(before: Tick, now: Tick): boolean {
   return (
     before.stale !== now.stale ||
@@ -43,11 +49,12 @@ function changed(before: Tick, now: Tick): boolean {
   );
 }
 
-/** Turns a run's ticks, in order, into lines of the measurements `axis`, `line` and `event`. */
+/** Turns a run's ticks, in order, into lines of the measurements `axis`, `line` and `event`, and their roll-ups. */
 export class InfluxPoints {
   private readonly tags: Record<string, string>;
   private readonly lineSeries: string;
   private readonly axisSeries: Record<string, string> = {};
+  private readonly rollUps: RollUps;
   private previous: Tick | undefined;
   private previousHasLine = false;
   /** The wall-clock time of tick 0. It moves on where a run was resumed. */
@@ -57,10 +64,17 @@ export class InfluxPoints {
     this.startMilliseconds = info.startMilliseconds;
     this.tags = { twin: info.twin.name, run: info.run };
     this.lineSeries = encodeSeries('line', this.tags);
+    this.rollUps = new RollUps(this.tags);
   }
 
-  /** Carries on after a tick whose points are stored already. */
+  /** Carries on after a tick whose points are stored already. It still counts towards its second's roll-up. */
   follow(tick: Tick): void {
+    this.rollUps.add(tick, this.stamp(tick.tick));
+    this.skip(tick);
+  }
+
+  /** The same for a tick whose stamp is not known, and which is therefore in no roll-up. */
+  skip(tick: Tick): void {
     this.previous = tick;
     this.previousHasLine = true;
   }
@@ -75,7 +89,14 @@ export class InfluxPoints {
     this.previous = tick;
     if (this.previousHasLine) lines.push(this.line(tick));
     for (const [slot, event] of tick.events.entries()) lines.push(this.event(event, slot));
+    const second = this.rollUps.add(tick, milliseconds);
+    if (second) lines.push(...second.lines);
     return lines;
+  }
+
+  /** The roll-ups that `next` has held back, because they may lack some of their ticks. */
+  cutSeconds(): RolledSecond[] {
+    return this.rollUps.cutSeconds();
   }
 
   /** The `line` point of the last tick, unless it has one already. */

@@ -2,6 +2,7 @@ import type { Figures } from '../analytics/figures/analytics.js';
 import type { RunInfo, Sink } from '../twin/sink.js';
 import type { PatienceOptions } from './backlog.js';
 import type { InfluxAccessOptions } from './influx-connection.js';
+import { writeCutSeconds } from './influx-cut-seconds.js';
 import { FIGURES_EVERY_TICKS, figureLines } from './influx-figures.js';
 import { InfluxPoints } from './influx-points.js';
 import { InfluxWriter } from './influx-writer.js';
@@ -29,6 +30,7 @@ export async function openInfluxSink(
   const close = async (): Promise<void> => {
     writer.write(points.last(), 0);
     writeFigures();
+    await writeCutSeconds(writer, info, points.cutSeconds());
     await writer.close();
   };
   return {

@@ -1,5 +1,6 @@
 import { Backlog, type BacklogOptions } from './backlog.js';
-import { type InfluxAccessOptions, InfluxConnection } from './influx-connection.js';
+import { type InfluxAccessOptions, InfluxConnection, type InfluxSeries } from './influx-connection.js';
+import { isRaw } from './influx-points.js';
 import type { Trouble } from './trouble.js';
 
 export interface InfluxWriterOptions extends InfluxAccessOptions, BacklogOptions {
@@ -79,6 +80,26 @@ export class InfluxWriter {
     await this.backlog.until(() => this.inFlight === 0 && this.full.length === 0 && !this.fillingIsDue);
   }
 
+  /** For the end of a run: asks once all that was written is stored. Gives nothing if it may not read. */
+  async query(statement: string): Promise<InfluxSeries[] | undefined> {
+    this.backlog.limitPatience();
+    await this.drain();
+    const since = performance.now();
+    while (!this.backlog.failure) {
+      try {
+        return await this.connection.query(statement, this.backlog.timeoutMilliseconds);
+      } catch (error) {
+        if ((error as Trouble).kind === 'refused') return undefined;
+        await this.backlog.mayRetry(error as Trouble, since);
+      }
+    }
+    throw this.backlog.failure;
+  }
+
+  lasting(measurement: string): string {
+    return this.connection.lasting(measurement);
+  }
+
   async close(): Promise<void> {
     this.backlog.startClosing();
     await this.drain();
@@ -120,9 +141,10 @@ export class InfluxWriter {
   /** Returns when the lines are stored, or when the backlog has given up. */
   private async send(lines: string[]): Promise<void> {
     const since = performance.now();
+    const lasting = (): string => lines.filter((line) => !isRaw(line)).join('\n');
     while (lines.length > 0 && !this.backlog.failure) {
       try {
-        return await this.connection.write(`${lines.join('\n')}\n`, this.backlog.timeoutMilliseconds);
+        return await this.connection.write(`${lines.join('\n')}\n`, this.backlog.timeoutMilliseconds, lasting);
       } catch (error) {
         const trouble = error as Trouble;
         if (trouble.code === 413 && lines.length > 1) {

@@ -18,6 +18,7 @@ export class LatenessMeter {
   private totalMilliseconds = 0;
   private worstMilliseconds = 0;
   private currentMilliseconds = 0;
+  private readonly parts: LatenessMeter[] = [];
 
   record(lateMilliseconds: number): void {
     const late = Math.max(0, lateMilliseconds);
@@ -27,6 +28,19 @@ export class LatenessMeter {
     this.currentMilliseconds = late;
     // The histogram takes whole numbers from 1.
     this.microseconds.record(Math.max(1, Math.round(late * 1000)));
+    for (let index = 0; index < this.parts.length; index++) this.parts[index].record(late);
+  }
+
+  /** Gives a function that reports on the ticks since it was last called. */
+  intervals(): () => Lateness {
+    const part = new LatenessMeter();
+    this.parts.push(part);
+    return () => {
+      const report = part.report();
+      part.microseconds.reset();
+      part.ticks = part.totalMilliseconds = part.worstMilliseconds = part.currentMilliseconds = 0;
+      return report;
+    };
   }
 
   report(): Lateness {

@@ -42,10 +42,18 @@ async function project(url, source, options = {}) {
   return { projection, notices, most, runTo, close };
 }
 
+async function expectRolledUp(server) {
+  const picks = 'count(error) AS ticks, min(command) AS command_min, max(error) AS error_max';
+  const span = 'time > now() - 1h AND time < now() + 1h';
+  const grouped = await server.query(`SELECT ${picks} FROM axis WHERE ${span} GROUP BY time(1s), * fill(none)`, 'live');
+  expect(await server.query('SELECT ticks, command_min, error_max FROM axis_1s GROUP BY *', 'live')).toEqual(grouped);
+}
+
 /** Compares with an unbroken run through the plain sink. `shift(tick)` is how much later a tick should be stamped. */
 async function expectWhole(server, info, through, shift = (_tick) => 0) {
   const sink = await openInfluxSink(`${server.url}/unbroken`, { ...info, paced: false });
   await runSimulation(newSimulation(), { through, sinks: [sink] });
+  await expectRolledUp(server);
   for (const measurement of ['axis', 'line', 'event']) {
     const rows = (database) => server.query(`SELECT * FROM "${measurement}" GROUP BY *`, database);
     const expected = await rows('unbroken');
@@ -95,6 +103,19 @@ describe.skipIf(!hasServer('influxd'))('InfluxDB as a projection of the journal'
     const shift = resumed.info.startMilliseconds - source.info.startMilliseconds;
     expect(shift).toBeGreaterThan(0);
     await expectWhole(server, source.info, 5000, (tick) => (tick > 1500 ? shift : 0));
+  });
+
+  it('completes the second in which a run was handed over, however often', async () => {
+    const server = await started(startInflux());
+    let source = await newSource();
+    // Each part runs ahead of the wall clock, so the next goes on within the same second.
+    for (const through of [5120, 5130, 5130, 5900]) {
+      const { runTo, close } = await project(server.url, source);
+      await runTo(through);
+      await close();
+      await expectRolledUp(server);
+      if (through < 5900) source = await resume(source);
+    }
   });
 
   it('sends nothing that the journal has not stored, however long that takes', async () => {
