@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Outcome } from '../motion/events.js';
 import { type Quality, shown } from './part.js';
+import { type Judged, remember, withdrawLatest } from './verdict.js';
 
 export const lengthSettings = {
   length: z.number().positive().describe('The length that a part should have.'),
@@ -14,12 +15,24 @@ export interface Cut {
   most: number;
 }
 
+/** Stock that has been cut off, between the middles of two cuts. A trim is `unjudged`. */
+export interface Piece extends Judged {
+  from: number;
+  to: number;
+  /** As it was judged; none for a trim or for scrap. */
+  length: number | null;
+}
+
 export interface CutHistory {
   last: Cut | null;
   /** The length ordered for the part behind the last cut. */
   orderedLength: number;
   /** Whether that part has already been counted as a reject, before its end was cut. */
   scrapped: boolean;
+  /** Why, while that verdict stands. */
+  scrapReason?: string | null;
+  /** The latest, oldest first. */
+  pieces?: Piece[];
 }
 
 export function createCutHistory(orderedLength: number): CutHistory {
@@ -30,8 +43,15 @@ export function createCutHistory(orderedLength: number): CutHistory {
 const OVERRUN_LENGTHS = 4.5;
 
 export function scrapPart(history: CutHistory, reason: string, message: string, outcomes: Outcome[]): void {
-  if (!history.scrapped) outcomes.push({ kind: 'part', type: 'cut', good: false, reason, message });
+  if (history.scrapped) return;
+  outcomes.push({ kind: 'part', type: 'cut', good: false, reason, message });
   history.scrapped = true;
+  history.scrapReason = reason;
+}
+
+export function withdrawCutVerdict(history: CutHistory): void {
+  if (history.scrapped) history.scrapReason = null;
+  else withdrawLatest(history.pieces);
 }
 
 /** `place` is where the tool is on the stock. */
@@ -47,15 +67,17 @@ export function lengthQuality(tolerance: number, unit: string): Quality {
 /** Keeps a part that is exactly on the tolerance from failing on a rounding. */
 const SLACK = 1e-9;
 
+const middleOf = ({ least, most }: Cut): number => (least + most) / 2;
+
 /** The first cut only trims the stock's end. A part's length is taken where it is furthest from the order. */
-export function judgeCut(history: CutHistory, cut: Cut, nextLength: number, tolerance: number, unit: string): Outcome {
+function measureCut(history: CutHistory, cut: Cut, nextLength: number, tolerance: number, unit: string): Outcome {
   const { last, orderedLength, scrapped } = history;
   history.scrapped = false;
   history.last = cut;
   history.orderedLength = nextLength;
   if (scrapped) return { kind: 'note', type: 'scrap', message: 'cut off the spoiled stock' };
   if (!last) {
-    const value = (cut.least + cut.most) / 2;
+    const value = middleOf(cut);
     return { kind: 'note', type: 'trim', value, message: `trimmed ${shown(value)} ${unit} from the end of the stock` };
   }
   const [shortest, longest] = [cut.least - last.most, cut.most - last.least];
@@ -75,4 +97,15 @@ export function judgeCut(history: CutHistory, cut: Cut, nextLength: number, tole
     error,
     message: `cut ${size} for ${shown(orderedLength)}: ${reason}`,
   };
+}
+
+export function judgeCut(history: CutHistory, cut: Cut, nextLength: number, tolerance: number, unit: string): Outcome {
+  const from = history.last ? middleOf(history.last) : 0;
+  const outcome = measureCut(history, cut, nextLength, tolerance, unit);
+  const reason = outcome.reason ?? history.scrapReason ?? null;
+  const verdict = reason ? 'reject' : outcome.good ? 'good' : 'unjudged';
+  const length = outcome.kind === 'part' ? (outcome.value ?? null) : null;
+  history.pieces = remember<Piece>(history.pieces, { from, to: middleOf(cut), length, verdict, reason });
+  history.scrapReason = null;
+  return outcome;
 }

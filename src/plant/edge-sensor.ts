@@ -14,6 +14,7 @@ const schema = partSchema('edge-sensor', 'Turns an input on while a master or an
   until: z.number().optional().describe('Where it goes off again. The default is never.'),
   input: inputSchema,
 });
+export type EdgeSensorSettings = z.output<typeof schema>;
 
 export const edgeSensor: PartKind<typeof schema> = {
   schema,

@@ -15,6 +15,7 @@ import {
   lengthSettings,
   scrapPart,
   watchOverrun,
+  withdrawCutVerdict,
 } from './cut-judge.js';
 import { crossingFraction, outputSchema, type Part, type PartKind, partSchema, shown, type World } from './part.js';
 
@@ -32,8 +33,9 @@ const schema = partSchema('flying-saw', 'Cuts moving stock, and measures each pa
     .optional()
     .describe('Sliding this far with the blade in the stock is a jam. The default is ten tolerances.'),
 });
+export type SawSettings = z.output<typeof schema>;
 
-interface State extends CutHistory {
+export interface SawState extends CutHistory {
   down: boolean;
   /** The length on order when the blade last came down or entered the stock; it holds for the part behind this cut. */
   nextLength: number;
@@ -47,7 +49,7 @@ interface State extends CutHistory {
 
 export const flyingSaw: PartKind<typeof schema> = {
   schema,
-  build(settings, wiring): Part<State> {
+  build(settings, wiring): Part<SawState> {
     const stock = wiring.track(settings.stock, 'stock');
     const carriage = wiring.track(settings.carriage, 'carriage');
     const cross = wiring.track(settings.cross, 'cross');
@@ -61,7 +63,7 @@ export const flyingSaw: PartKind<typeof schema> = {
       return before + (stock.now(world) - carriage.now(world) - before) * fraction;
     };
 
-    const enter = (state: State, world: World, before: number, now: number): void => {
+    const enter = (state: SawState, world: World, before: number, now: number): void => {
       state.inStock = true;
       state.jammed = false;
       state.fromNearEdge = before <= nearEdge;
@@ -70,7 +72,7 @@ export const flyingSaw: PartKind<typeof schema> = {
       if (blade < 0) state.nextLength = length;
     };
 
-    const touch = (state: State, world: World, place: number): void => {
+    const touch = (state: SawState, world: World, place: number): void => {
       state.least = Math.min(state.least, place);
       state.most = Math.max(state.most, place);
       if (state.jammed || state.most - Math.max(0, state.least) <= jamDistance) return;
@@ -80,7 +82,7 @@ export const flyingSaw: PartKind<typeof schema> = {
       scrapPart(state, 'blade dragged', 'the part was spoiled by the dragged blade', world.rack.outcomes);
     };
 
-    const leave = (state: State, world: World, through: boolean): void => {
+    const leave = (state: SawState, world: World, through: boolean): void => {
       state.inStock = false;
       // Ahead of the leading edge there is nothing to cut, and coming back through the last kerf cuts nothing new.
       const inLastKerf =
@@ -101,6 +103,7 @@ export const flyingSaw: PartKind<typeof schema> = {
 
     return {
       quality: lengthQuality(tolerance, unit),
+      withdrawVerdict: withdrawCutVerdict,
       create: () => ({
         ...createCutHistory(length),
         down: false,

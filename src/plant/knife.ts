@@ -14,6 +14,7 @@ import {
   lengthQuality,
   lengthSettings,
   watchOverrun,
+  withdrawCutVerdict,
 } from './cut-judge.js';
 import { outputSchema, type Part, type PartKind, partSchema } from './part.js';
 
@@ -30,8 +31,9 @@ const schema = partSchema('knife', 'Cuts the stock when an output comes on, and 
     .describe('From the output to the cut. It cannot be fired again meanwhile.'),
   ...lengthSettings,
 });
+export type KnifeSettings = z.output<typeof schema>;
 
-interface State extends CutHistory {
+export interface KnifeState extends CutHistory {
   on: boolean;
   /** When the blade lands, in ticks with their fraction; -1 while it is at rest. */
   landsAt: number;
@@ -39,13 +41,14 @@ interface State extends CutHistory {
 
 export const knife: PartKind<typeof schema> = {
   schema,
-  build(settings, wiring): Part<State> {
+  build(settings, wiring): Part<KnifeState> {
     const stock = wiring.track(settings.stock, 'stock');
     const carriage = settings.carriage === undefined ? undefined : wiring.track(settings.carriage, 'carriage');
     const output = wiring.output(settings.output);
     const { at, length, tolerance, delaySeconds } = settings;
     return {
       quality: lengthQuality(tolerance, wiring.unit),
+      withdrawVerdict: withdrawCutVerdict,
       create: () => ({ ...createCutHistory(length), on: false, landsAt: -1 }),
       step(state, world) {
         const { rack } = world;

@@ -61,6 +61,8 @@ export interface Part<State = unknown> {
   quality?: Quality;
   /** For a judge that has many parts on the line at once: how many are yet to be judged. */
   partsInProgress?(world: World): number;
+  /** The latest verdict that still stands is not to be trusted, so the state must no longer show it. */
+  withdrawVerdict?(state: State, world: World): void;
   /** Lets the parts below it use it as a track. */
   track?: Track;
   /** What a scenario or a command can do to it. */

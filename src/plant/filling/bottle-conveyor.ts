@@ -8,6 +8,7 @@ import { z } from 'zod';
 import { uniformNoise } from '../../motion/portable-math.js';
 import { InputError } from '../../text/input-error.js';
 import { type Part, type PartKind, partSchema, type Track, type Wiring, type World } from '../part.js';
+import type { Verdict } from '../verdict.js';
 
 const MOST_BOTTLES = 500;
 
@@ -20,7 +21,7 @@ const schema = partSchema('bottle-conveyor', 'Carries bottles from an infeed to 
   exit: z.number().describe('Where they leave it.'),
   gapShare: z.number().min(0).max(1).default(0).describe('The share of places that stay empty, at random.'),
 });
-type Settings = z.output<typeof schema>;
+export type ConveyorSettings = z.output<typeof schema>;
 
 export interface Bottle {
   /** Its place on the belt, from 1. A gap has a number too. */
@@ -29,7 +30,7 @@ export interface Bottle {
   behind: number;
   /** From 0 to 1. */
   fill: number;
-  verdict: 'good' | 'reject' | null;
+  verdict: Verdict | null;
 }
 
 export interface ConveyorState {
@@ -44,7 +45,7 @@ export interface ConveyorState {
 }
 
 export interface BottleConveyor extends Part<ConveyorState> {
-  settings: Settings;
+  settings: ConveyorSettings;
   belt: Track;
   bottles(world: World): Bottle[];
 }
@@ -55,7 +56,7 @@ export function conveyorOf(wiring: Wiring, name: string): BottleConveyor {
   return wiring.part<BottleConveyor>(name, 'bottle-conveyor', 'conveyor');
 }
 
-function check({ pitch, diameter, mouth, infeed, exit }: Settings, wiring: Wiring): void {
+function check({ pitch, diameter, mouth, infeed, exit }: ConveyorSettings, wiring: Wiring): void {
   if (diameter > pitch) wiring.refuse('diameter', `must be at most the pitch, which is ${pitch}`);
   if (mouth > diameter) wiring.refuse('mouth', `must be at most the diameter, which is ${diameter}`);
   if (exit <= infeed) wiring.refuse('exit', `must be past the infeed, which is ${infeed}`);

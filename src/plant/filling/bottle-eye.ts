@@ -14,6 +14,7 @@ const schema = partSchema('bottle-eye', 'Turns an input on while a bottle is in 
   width: z.number().positive().optional().describe("A bottle's width at the beam. The default is its diameter."),
   input: inputSchema,
 });
+export type EyeSettings = z.output<typeof schema>;
 
 export const bottleEye: PartKind<typeof schema> = {
   schema,

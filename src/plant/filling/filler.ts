@@ -10,6 +10,7 @@ import { isOutputOn } from '../../motion/rack.js';
 import { TICK_SECONDS } from '../../motion/time.js';
 import { InputError } from '../../text/input-error.js';
 import { outputSchema, type Part, type PartFault, type PartKind, partSchema, shown, type World } from '../part.js';
+import { withdrawLatest } from '../verdict.js';
 import { conveyorOf, conveyorSchema } from './bottle-conveyor.js';
 import { fillQuality, judgeFill } from './fill-judge.js';
 
@@ -29,6 +30,7 @@ const schema = partSchema('filler', 'Fills the bottles under its nozzles, and ju
   leastFill: z.number().positive().max(1).default(0.995).describe('A bottle with a smaller share is a reject.'),
   checkAt: z.number().describe('Where bottles are judged, past the reach of the nozzles.'),
 });
+export type FillerSettings = z.output<typeof schema>;
 
 export interface FillerState {
   open: boolean;
@@ -131,6 +133,7 @@ export const filler: PartKind<typeof schema> = {
         for (const { verdict } of conveyor.bottles(world)) if (verdict === null) waiting++;
         return waiting;
       },
+      withdrawVerdict: (_, world) => withdrawLatest(conveyor.bottles(world)),
       faults: { 'blocked-nozzle': blockedNozzle(nozzles), 'low-flow': lowFlow },
       create: () => ({ open: false, blocked: new Array(nozzles).fill(false), flow: 1, spilled: 0 }),
       step(state, world) {

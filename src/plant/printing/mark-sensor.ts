@@ -33,6 +33,7 @@ const schema = partSchema('mark-sensor', 'Turns an input on while a mark is unde
   delaySeconds: z.number().min(0).max(0.1).default(0).describe('How long it takes to respond.'),
   input: inputSchema,
 });
+export type MarkSensorSettings = z.output<typeof schema>;
 
 export interface MarkSensorState {
   /** Whether it sees a mark now. The input follows after the delay. */

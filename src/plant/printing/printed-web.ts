@@ -30,6 +30,7 @@ const schema = partSchema('printed-web', 'A web with a mark on each repeat, whic
   stretch: shareSchema.describe('The share by which a repeat is longer than it was printed.'),
   slip: shareSchema.describe("The share of the roll's travel that the web misses."),
 });
+export type WebSettings = z.output<typeof schema>;
 
 export interface WebState {
   /** How far the web has moved, now and a tick ago. */

@@ -7,6 +7,7 @@
 import { z } from 'zod';
 import type { Outcome } from '../../motion/events.js';
 import { crossingFraction, type Part, type PartKind, partSchema, shown, type World } from '../part.js';
+import { type Judged, remember, withdrawLatest } from '../verdict.js';
 import { evenMarks, MOST_MARKS_PER_TICK } from './marks.js';
 import type { PrintedWeb } from './printed-web.js';
 
@@ -18,6 +19,13 @@ const schema = partSchema('register-judge', 'Strikes a printed web once a repeat
   at: z.number().default(0).describe('Where on the line the tool meets the web.'),
   tolerance: z.number().positive().describe('A repeat that is further out of register than this is a reject.'),
 });
+export type RegisterSettings = z.output<typeof schema>;
+
+export interface JudgedRepeat extends Judged {
+  /** Where on the web the tool struck it; for one that was not struck, where its mark is. */
+  place: number;
+  error: number | null;
+}
 
 export interface RegisterState {
   /** The master's travel from `phase` at the last strike, or at the start. Backing up makes no strikes. */
@@ -25,6 +33,8 @@ export interface RegisterState {
   /** The number of the last mark that was struck, and its register error. */
   lastNumber: number | null;
   lastError: number | null;
+  /** The latest, oldest first. */
+  repeats?: JudgedRepeat[];
 }
 
 /** Keeps a repeat that is exactly on the tolerance from failing on a rounding. */
@@ -54,25 +64,39 @@ export const registerJudge: PartKind<typeof schema> = {
     web.checkCovers(at, (reason) => wiring.refuse('at', reason));
 
     const strike = (state: RegisterState, world: World, fraction: number): void => {
-      const { outcomes } = world.rack;
+      const report = (outcome: Outcome, place: number): void => {
+        const { good, reason = null, error = null } = outcome;
+        world.rack.outcomes.push(outcome);
+        state.repeats = remember<JudgedRepeat>(state.repeats, {
+          place,
+          error,
+          reason,
+          verdict: good ? 'good' : 'reject',
+        });
+      };
       const before = marks.track.before(world);
       const place = before + (marks.track.now(world) - before) * fraction - at;
       const next = marks.numberAfter(world, place);
       const number = marks.placeOf(world, next) - place < place - marks.placeOf(world, next - 1) ? next : next - 1;
       const last = state.lastNumber ?? number - 1;
-      for (let passed = Math.min(number - last - 1, MOST_MARKS_PER_TICK); passed > 0; passed--)
-        outcomes.push(reject('not struck', 'a repeat passed between two strikes'));
-      state.lastNumber = Math.max(last, number);
       state.lastError = place - marks.placeOf(world, number);
-      outcomes.push(
+      for (let passed = Math.min(number - last - 1, MOST_MARKS_PER_TICK); passed > 0; passed--)
+        report(
+          reject('not struck', 'a repeat passed between two strikes'),
+          place - state.lastError - passed * marks.repeat,
+        );
+      state.lastNumber = Math.max(last, number);
+      report(
         number > last
           ? judgeRegister(state.lastError, tolerance, unit)
           : reject('struck twice', 'the tool struck a repeat that it had struck before'),
+        place,
       );
     };
 
     return {
       quality: { name: 'register', unit, lowerLimit: -tolerance, upperLimit: tolerance },
+      withdrawVerdict: (state) => withdrawLatest(state.repeats),
       create: (world) => ({ struckAt: master.now(world) - phase, lastNumber: null, lastError: null }),
       step(state, world) {
         const now = master.now(world) - phase;
