@@ -66,7 +66,10 @@ function stepToEvent(session: Session, direction: 1 | -1): void {
   const ticks = tape.eventsIn(range).map(({ tick }) => tick);
   const beyond = ticks.filter((tick) => instant === null || (tick - instant) * direction > 0);
   const tick = beyond.at(direction > 0 ? 0 : -1);
-  if (tick === undefined) return session.say(`No ${direction > 0 ? 'later' : 'earlier'} event is in view.`);
+  if (tick === undefined) {
+    session.say(`No ${direction > 0 ? 'later' : 'earlier'} event is in view.`);
+    return;
+  }
   const events = tape.eventsIn({ from: tick, to: tick });
   session.scrubTo(tick, false);
   session.say(events.map(eventText).join('; '), events.some(isAbnormal));

@@ -117,7 +117,7 @@ export function createWhatIf(view: TwinView, session: Session): { element: HTMLE
 
   function draw(): void {
     if (!session.fork) result.replaceChildren();
-    if (element.hidden) return setText(refusal, '');
+    if (element.hidden) setText(refusal, '');
     setText(title, session.instant === null ? 'What if' : `What if, from ${seconds(session.instant)} s`);
     setText(submit, isWaiting ? 'Forking…' : 'Fork');
     for (const change of changes) change.draw();
