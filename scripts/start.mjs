@@ -21,5 +21,9 @@ if (process.env.npm_lifecycle_event === 'start') {
 
 // The command runs in this process, so Ctrl-C and the exit status need no passing on.
 const main = join(root, 'dist', 'cli', 'main.js');
-process.argv.splice(1, 1, main, 'live', 'cut-to-length', '--broker');
+const given = process.argv.slice(2);
+const firstFlag = given.findIndex((word) => word.startsWith('-'));
+const named = given.splice(0, firstFlag < 0 ? given.length : firstFlag);
+const targets = named.length > 0 ? named : ['cut-to-length', 'bottle-filling', 'web-sync'];
+process.argv = [process.argv[0], main, 'live', ...targets, '--broker', '--web', ...given];
 await import(pathToFileURL(main).href);

@@ -98,6 +98,8 @@ export interface Timeline {
   lastTick: number;
   /** Rejects, faults and commands, gathered into at most 1,000 equal slots; `tick` and `message` are of the first in each. */
   marks: { tick: number; kind: 'reject' | 'fault' | 'command'; count: number; message: string }[];
+  /** Only while a long journal is still being read: the marks reach this far, and the next answer's reach further. */
+  markedTick?: number;
 }
 
 /** Up to a minute of the past, rebuilt from the journal. */
@@ -111,7 +113,7 @@ export interface Stretch {
 export interface WhatIfRequest {
   tick: number;
   set: Record<string, number>;
-  /** Up to a minute's worth. */
+  /** Up to a minute's worth, of which `tick` is the first. */
   ticks: number;
 }
 

@@ -16,34 +16,21 @@ import { closeAll } from '../../twin/run.js';
 import { decimal } from '../display/format.js';
 import { LiveDisplay } from '../display/live-display.js';
 import { addFeedFlags, describeHealth, type FeedFlags, openShadow } from '../feed-flags.js';
-import { parseTicks, parseWhole } from '../flags.js';
+import { parseTicks } from '../flags.js';
 import { addJournalFlags, type JournalFlags, parseRetention } from '../journal-flags.js';
+import { addListenFlags, type ListenFlags, startBroker, startView } from '../listen-flags.js';
 import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
 import { type FinishedRun, reportRuns } from '../report.js';
 import { addTargetFlags, type OpenTarget, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
 import { interruption, printAside, warn } from '../terminal.js';
 
-interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags, FeedFlags {
+interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags, FeedFlags, ListenFlags {
   for?: string;
-  broker?: string | true;
-  allowCommands?: boolean;
 }
 
 /** The flags, with somewhere for the news of servers that go and come back. */
 type Settings = LiveFlags & { onNotice(message: string): void };
 type Opener = (name: string) => Promise<OpenTarget>;
-
-const MQTT_PORT = 1883;
-
-/** With no port named, it takes the usual one, or any other if that is in use. */
-async function startBroker(port: string | true): Promise<EmbeddedBroker> {
-  const { startEmbeddedBroker } = await import('../../publish/embedded-broker.js');
-  if (port !== true) return startEmbeddedBroker({ port: parseWhole(port, '--broker', 0, 65535) });
-  return startEmbeddedBroker({ port: MQTT_PORT }).catch((error: Error) => {
-    if ((error.cause as NodeJS.ErrnoException | undefined)?.code !== 'EADDRINUSE') throw error;
-    return startEmbeddedBroker({ port: 0 });
-  });
-}
 
 async function openTargets(names: readonly string[], flags: LiveFlags, open: Opener): Promise<OpenTarget[]> {
   if (names.length > 1 && flags.ticks !== undefined) throw new InputError('--ticks takes one twin at a time');
@@ -62,7 +49,8 @@ async function openTargets(names: readonly string[], flags: LiveFlags, open: Ope
 async function connect(twin: LiveTwin, { sources }: OpenTarget, flags: Settings): Promise<void> {
   const { simulation, info } = twin;
   const { influx, mqtt, nats, ca, cert, key, onNotice } = flags;
-  if (flags.allowCommands) await takeCommands(twin, { mqtt, nats, ca, cert, key, onNotice });
+  if (flags.allowCommands && (mqtt ?? nats) !== undefined)
+    await takeCommands(twin, { mqtt, nats, ca, cert, key, onNotice });
   if (influx !== undefined) await projectToInflux(twin, influx, { ca, cert, key, onNotice });
   if (twin.feed instanceof ShadowFeed)
     twin.addRecorder(await openHealthReports(twin.feed, info, { mqtt, nats, influx, ca, cert, key }));
@@ -144,18 +132,20 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
   const through = flags.for === undefined ? undefined : parseTicks(flags.for, '--for');
   const retention = flags.keep && parseRetention(flags.keep);
   if (flags.journal === '') throw new InputError('--journal needs a folder');
-  if (flags.allowCommands && (flags.mqtt ?? flags.broker ?? flags.nats) === undefined)
-    throw new InputError('--allow-commands needs a way for them to come: add --mqtt, --broker or --nats');
+  if (flags.allowCommands && (flags.mqtt ?? flags.broker ?? flags.nats ?? flags.web) === undefined)
+    throw new InputError('--allow-commands needs a way for them to come: add --mqtt, --broker or --nats, or --web');
   if (flags.delay !== undefined && flags.feed === undefined) throw new InputError('--delay needs --feed');
   const shadows: ShadowFeed[] = [];
-  const broker = flags.broker !== undefined && flags.mqtt === undefined ? await startBroker(flags.broker) : undefined;
+  const view = await startView(flags);
+  let broker: EmbeddedBroker | undefined;
   try {
+    broker = flags.mqtt === undefined ? await startBroker(flags) : undefined;
     // Until something has to be flushed or is being waited for, Ctrl-C just ends the process.
     let signal: AbortSignal | undefined;
     let show = printAside;
     const settings = {
       ...flags,
-      mqtt: flags.mqtt ?? broker?.url,
+      mqtt: flags.mqtt ?? broker?.privateUrl,
       onNotice: (text: string) => show(`warning: ${text}`),
     };
     const openFeed = async (target: Target): Promise<ShadowFeed> => {
@@ -168,19 +158,22 @@ async function live(names: string[], flags: LiveFlags): Promise<void> {
     const targets = await openTargets(names, flags, open);
     signal ??= interruption();
     const twins = await openTwins(names, targets, { through, retention }, settings, open);
-    const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation));
+    view?.show(twins);
+    const footer = view ? ['', `Open the live view at ${view.url}`] : [];
+    const display = new LiveDisplay(() => twins.map(({ simulation }) => simulation), footer);
     show = (line) => display.tell(line);
     for (const twin of twins) {
       twin.addRecorder(display);
       announce(twin, broker);
     }
     if (through === undefined) printAside('Ctrl-C stops it.');
+    for (const line of footer) printAside(line);
     await runTogether(twins, signal).finally(() => display.stop());
     reportRuns(twins.map(finished), flags.json);
   } finally {
     // One whose twin never opened is still listening, and would keep the process alive.
     await closeAll(shadows);
-    await broker?.close();
+    await closeAll([view, broker]);
   }
 }
 
@@ -189,12 +182,8 @@ export function addLive(lineshaft: Command): void {
     .command('live')
     .description('run in step with the wall clock')
     .argument('<targets...>', TARGET_HELP)
-    .option('--for <time>', 'stop when the run is this long, such as 90s (default: until Ctrl-C)')
-    .option('--allow-commands', 'carry out commands that come over MQTT or NATS')
-    .option(
-      '--broker [port]',
-      `without --mqtt, publish to a broker of its own on loopback (default port: ${MQTT_PORT})`,
-    );
+    .option('--for <time>', 'stop when the run is this long, such as 90s (default: until Ctrl-C)');
+  addListenFlags(command);
   const journalHelp = `keep the journal in this folder, and resume one that is there (default: under ${SHELF_FOLDER})`;
   addJournalFlags(addOutputFlags(addFeedFlags(addTargetFlags(command))), journalHelp).action(live);
 }

@@ -40,7 +40,11 @@ export class LiveDisplay implements Recorder {
   private gaugeHeight = 0;
   private readonly timer = setInterval(() => this.draw(true), REDRAW_MILLISECONDS).unref();
 
-  constructor(private readonly simulations: () => readonly Simulation[]) {}
+  /** The footer stays in sight below the gauges. */
+  constructor(
+    private readonly simulations: () => readonly Simulation[],
+    private readonly footer: readonly string[] = [],
+  ) {}
 
   record({ events, rig }: Simulation): void {
     for (let i = 0; i < events.length; i++) {
@@ -64,7 +68,7 @@ export class LiveDisplay implements Recorder {
   private draw(withGauges: boolean): void {
     const { stderr } = process;
     const lines = this.dropped > 0 ? [...this.lines, `and ${plural(this.dropped, 'more event')}`] : this.lines;
-    const gauges = withGauges && stderr.isTTY ? ['', ...this.simulations().flatMap(gaugeLines)] : [];
+    const gauges = withGauges && stderr.isTTY ? ['', ...this.simulations().flatMap(gaugeLines), ...this.footer] : [];
     const fitted = gauges.slice(0, (stderr.rows || 24) - 1).map((line) => line.slice(0, (stderr.columns || 80) - 1));
     const erase = this.gaugeHeight > 0 ? `\x1b[${this.gaugeHeight}F\x1b[J` : '';
     const text = [...lines, ...fitted].map((line) => `${printable(line)}\n`).join('');
