@@ -32,8 +32,8 @@ export async function findReject(
   const behind = rejects.findLast((mark) => (direction > 0 ? mark.tick <= tick : mark.tick < tick));
   const ahead = rejects.find((mark) => mark.tick > (behind?.tick ?? -1));
   if (!behind || behind.count === 1) return direction > 0 ? ahead : behind;
-  // Twice the least width, since slots may be rounded up to a power of two.
-  const slotTicks = 2 * Math.ceil((lastTick - firstTick + 1) / SLOTS);
+  // Slots double in width as the journal grows, so this is more than the widest that they can be.
+  const slotTicks = 3 * Math.ceil((lastTick - firstTick + 1) / SLOTS);
   const slotEnd = Math.min(behind.tick + slotTicks, ahead?.tick ?? lastTick);
   if (direction > 0) return (await search(twin, tick + 1, slotEnd, 1)) ?? ahead;
   return (await search(twin, behind.tick, Math.min(slotEnd, tick - 1), -1)) ?? behind;

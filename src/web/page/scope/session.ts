@@ -28,6 +28,7 @@ export class Session {
   private isBehind = false;
   private isClosed = false;
   private trouble = '';
+  private refreshing: Promise<void> | null = null;
 
   constructor(
     readonly twin: string,
@@ -41,6 +42,10 @@ export class Session {
 
   get isLive(): boolean {
     return this.pausedTo === null;
+  }
+
+  get lastTick(): number {
+    return Math.max(this.latestTick, this.timeline.lastTick);
   }
 
   get tape(): Tape {
@@ -69,14 +74,12 @@ export class Session {
     if (this.isLive) this.changed();
   }
 
-  async refresh(): Promise<void> {
-    try {
-      this.timeline = await api.timeline(this.twin);
-      if (this.notice.text === this.trouble) this.say('');
-      this.moved();
-    } catch (error) {
-      this.fail(error);
-    }
+  /** Joins a reading of the timeline that is under way, so that a slow server is not asked again and again. */
+  refresh(): Promise<void> {
+    this.refreshing ??= this.loadTimeline().finally(() => {
+      this.refreshing = null;
+    });
+    return this.refreshing;
   }
 
   say(text: string, isAbnormal = false): void {
@@ -106,7 +109,7 @@ export class Session {
 
   panTo(to: number): void {
     this.pause();
-    this.pausedTo = Math.min(Math.round(to), Math.max(this.latestTick, this.timeline.lastTick));
+    this.pausedTo = Math.min(Math.round(to), this.lastTick);
     this.moved();
   }
 
@@ -130,7 +133,7 @@ export class Session {
 
   scrubTo(tick: number, centres = true): void {
     this.pause();
-    this.instant = clamp(Math.round(tick), this.timeline.firstTick, this.timeline.lastTick);
+    this.instant = clamp(Math.round(tick), this.timeline.firstTick, this.lastTick);
     if (centres) this.panTo(this.instant + this.spanTicks / 2);
     this.say('');
     this.moved();
@@ -177,6 +180,16 @@ export class Session {
     this.isLoading = false;
   }
 
+  private async loadTimeline(): Promise<void> {
+    try {
+      this.timeline = await api.timeline(this.twin);
+      if (this.notice.text === this.trouble) this.say('');
+      this.moved();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
   private async loadFrame(): Promise<void> {
     const { instant, visit } = this;
     if (instant === null || this.frame?.tick.tick === instant) return;
@@ -191,9 +204,9 @@ export class Session {
   private async loadRange(): Promise<void> {
     const { tape, range, timeline, run } = this;
     // While live, only what came before the page did: a browser that is behind is not given more to do.
-    const end = Math.min(range.to, timeline.lastTick, this.isLive ? (this.firstHeardTick ?? 0) : range.to);
+    const end = Math.min(range.to, this.lastTick, this.isLive ? (this.firstHeardTick ?? 0) : range.to);
     const missing = tape.missing({ from: Math.max(range.from, timeline.firstTick), to: end });
-    if (!missing || timeline.lastTick === timeline.firstTick) return;
+    if (!missing || timeline.lastTick === 0) return;
     const to = Math.min(missing.to, missing.from + MINUTE_TICKS - 1);
     const { samples, events } = await api.stretch(this.twin, missing.from, to);
     if (run !== this.run) return;
