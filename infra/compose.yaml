@@ -1,5 +1,5 @@
-# The servers that a twin publishes to, and a Grafana that shows it. See docs/grafana.md.
-# Only Grafana asks for a login, so every port stays on loopback.
+# The bundled lines, the servers that they publish to, and a Grafana that shows them. See docs/deployment.md.
+# Only Grafana and the web view ask for a login, so every port stays on loopback.
 name: lineshaft
 
 x-health: &health
@@ -8,7 +8,54 @@ x-health: &health
   retries: 6
   start_period: 30s
 
+x-lineshaft: &lineshaft
+  build:
+    context: ..
+    dockerfile: infra/Dockerfile
+  init: true
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+
 services:
+  twins:
+    <<: *lineshaft
+    restart: unless-stopped
+    depends_on:
+      mosquitto:
+        condition: service_healthy
+      retention:
+        condition: service_completed_successfully
+    command:
+      - live
+      - cut-to-length
+      - bottle-filling
+      - web-sync
+      - --journal=/data/journals
+      - --keep=${JOURNAL_KEEP:-1GB}
+      - --mqtt=mqtt://mosquitto:1883
+      - --influx=http://influxdb:8086/lineshaft
+      - --web=0.0.0.0:8080
+    ports: ["127.0.0.1:${WEB_PORT:-8080}:8080"]
+    environment:
+      LINESHAFT_WEB_TOKEN: ${LINESHAFT_WEB_TOKEN:?set LINESHAFT_WEB_TOKEN in infra/.env}
+    volumes:
+      - journals:/data
+    # A stop waits for InfluxDB to confirm the last ticks.
+    stop_grace_period: 30s
+    healthcheck:
+      <<: *health
+      test: [CMD, node, -e, "fetch('http://127.0.0.1:8080/healthz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+
+  # Runs before the twins, which would otherwise make a database from which nothing expires.
+  retention:
+    <<: *lineshaft
+    depends_on:
+      influxdb:
+        condition: service_healthy
+    entrypoint: [node, /app/infra/influxdb/set-up.mjs]
+    command: ["http://influxdb:8086/lineshaft", "${RAW_RETENTION:-2d}"]
+
   mosquitto:
     image: eclipse-mosquitto:2.0.22
     restart: unless-stopped
@@ -25,7 +72,6 @@ services:
     restart: unless-stopped
     ports: ["127.0.0.1:${INFLUX_PORT:-8086}:8086"]
     environment:
-      INFLUXDB_DB: lineshaft
       INFLUXDB_REPORTING_DISABLED: "true"
       # A live twin writes several times a second, and each write would be a line of log.
       INFLUXDB_HTTP_LOG_ENABLED: "false"
@@ -52,8 +98,8 @@ services:
     image: grafana/grafana:12.3.0
     restart: unless-stopped
     depends_on:
-      influxdb:
-        condition: service_healthy
+      retention:
+        condition: service_completed_successfully
     ports: ["127.0.0.1:${GRAFANA_PORT:-3000}:3000"]
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:?set GRAFANA_ADMIN_PASSWORD in infra/.env}
@@ -63,6 +109,7 @@ services:
     volumes:
       - ./grafana/datasources:/etc/grafana/provisioning/datasources:ro
       - ./grafana/dashboards:/etc/grafana/provisioning/dashboards:ro
+      - ./grafana/alerting:/etc/grafana/provisioning/alerting:ro
       - ../dashboards:/etc/lineshaft/dashboards:ro
       - grafana:/var/lib/grafana
     healthcheck:
@@ -70,6 +117,7 @@ services:
       test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:3000/api/health"]
 
 volumes:
+  journals:
   mosquitto:
   influxdb:
   nats:

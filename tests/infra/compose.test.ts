@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 
@@ -29,11 +29,24 @@ it("will not start without the user's own password", () => {
   expect(readFileSync(new URL('.env.example', infra), 'utf8')).toMatch(/^GRAFANA_ADMIN_PASSWORD=$/m);
 });
 
+it('runs every bundled line as an ordinary user, behind a token, once the database has its policies', () => {
+  const { command, ports, environment, depends_on } = services.twins;
+  expect(command).toEqual(expect.arrayContaining(readdirSync(new URL('../twins', infra))));
+  expect(command).toContain(`--influx=${services.retention.command[0]}`);
+  expect(depends_on.retention.condition).toBe('service_completed_successfully');
+  expect(ports).toEqual([expect.stringMatching(/^127\.0\.0\.1:/)]);
+  expect(environment.LINESHAFT_WEB_TOKEN).toMatch(/^\$\{LINESHAFT_WEB_TOKEN:\?/);
+  expect(readFileSync(new URL('.env.example', infra), 'utf8')).toMatch(/^LINESHAFT_WEB_TOKEN=$/m);
+  const dockerfile = readFileSync(new URL('Dockerfile', infra), 'utf8');
+  expect(dockerfile).toMatch(/^USER node$/m);
+  for (const from of dockerfile.match(/^FROM .*/gm)) expect(from).toMatch(/:\d+\.\d+\.\d+/);
+});
+
 it('points Grafana at the database that InfluxDB creates, with a resolution of one tick', () => {
   expect(read('grafana/datasources/influxdb.yaml').datasources).toMatchObject([
     {
       url: 'http://influxdb:8086',
-      jsonData: { dbName: services.influxdb.environment.INFLUXDB_DB, timeInterval: '2ms' },
+      jsonData: { dbName: services.retention.command[0].split('/').at(-1), timeInterval: '2ms' },
     },
   ]);
 });
