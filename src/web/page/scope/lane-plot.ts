@@ -25,10 +25,17 @@ function valueRange(lane: Lane, least: number | null, most: number | null): [num
   return [least - margin, most + margin];
 }
 
+/** Without the decimals that the axis has no room for. */
+function levelText(level: number, { decimals }: Lane): string {
+  const room = Math.max(0, 6 - Math.trunc(Math.abs(level)).toString().length);
+  return String(Number(fixed(level, Math.min(decimals, room))));
+}
+
 export class LanePlot {
   private readonly plot: uPlot;
   private range: Range = { from: 0, to: 1 };
   private gridTicks: number[] = [];
+  private extremes: number[] = [];
 
   constructor(
     private readonly lane: Lane,
@@ -52,33 +59,31 @@ export class LanePlot {
     const options: uPlot.Options = {
       width: 300,
       height: 50,
-      padding: [2, 0, 2, 0],
+      padding: [3, 0, 3, 0],
       legend: { show: false },
       cursor: { show: false },
       scales: {
         x: { time: false, range: () => [this.range.from, this.range.to] },
-        y: { range: (_, least, most) => valueRange(lane, least, most) },
+        y: {
+          range: (_, least, most) => {
+            this.extremes = least === null || most === null ? [] : [least, most];
+            return valueRange(lane, least, most);
+          },
+        },
       },
       series: [{}, ...series(false), ...series(true)],
       axes: [
         { size: 0, grid, ticks: { show: false }, splits: () => this.gridTicks, values: () => [] },
         {
           size: AXIS_PIXELS,
-          space: 15,
           gap: 4,
           font: '11px system-ui, sans-serif',
           stroke: colour('--muted'),
           grid: { ...grid, show: !lane.digital },
           ticks: { show: false },
-          splits: lane.digital ? () => lane.channels.map((_, place) => 0.5 - place * LEVEL_STEP) : undefined,
-          values: (plot, splits, _axis, _space, step) =>
-            splits.map((value, place) => {
-              if (lane.digital) return lane.channels[place].label;
-              const top = plot.valToPos(value, 'y');
-              const isCutOff = top < 3 || top > plot.height - 8;
-              const decimals = String(Number(step.toFixed(6))).split('.')[1]?.length ?? 0;
-              return isCutOff ? null : fixed(value, decimals);
-            }),
+          splits: () => (lane.digital ? lane.channels.map((_, place) => 0.5 - place * LEVEL_STEP) : this.levels()),
+          values: (_, levels) =>
+            levels.map((level, place) => (lane.digital ? lane.channels[place].label : levelText(level, lane))),
         },
       ],
     };
@@ -100,6 +105,8 @@ export class LanePlot {
         return envelope(lane.digital ? (tick) => read(tick) - place * LEVEL_STEP : read, range, bucketTicks);
       }),
     );
+    // Where the two agree, what happened still shows on either side of the what-if.
+    for (const series of plot.series.slice(1, 1 + lane.channels.length)) series.width = fork ? 3 : 1.5;
     plot.batch(() => {
       if (width !== plot.width || height !== plot.height) plot.setSize({ width, height });
       plot.setData([ticks, ...columns]);
@@ -108,5 +115,12 @@ export class LanePlot {
 
   destroy(): void {
     this.plot.destroy();
+  }
+
+  /** The least and the greatest in view, as a lane this low has room for two labels. One, if they would overlap. */
+  private levels(): number[] {
+    const [least, most] = this.extremes;
+    if (least === undefined) return [];
+    return most - least > 10 ** (1 - this.lane.decimals) ? [least, most] : [most];
   }
 }

@@ -65,7 +65,9 @@ export function createTimeline(session: Session): { element: HTMLElement; draw()
       marks.replaceChildren(...timeline.marks.map((mark) => createMark(mark, shareOf(mark.tick))));
     drawn = timeline;
     setText(start, `${Math.floor(firstTick / TICKS_PER_SECOND)} s`);
-    setText(end, `${Math.floor(lastTick / TICKS_PER_SECOND)} s`);
+    const reading =
+      timeline.markedTick === undefined ? '' : `marked up to ${seconds(timeline.markedTick)} s so far, of `;
+    setText(end, `${reading}${Math.floor(lastTick / TICKS_PER_SECOND)} s`);
     place(thumb, shareOf(now()));
     place(inView, shareOf(range.from));
     inView.style.width = `${(shareOf(range.to) - shareOf(range.from)) * 100}%`;

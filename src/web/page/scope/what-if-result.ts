@@ -24,7 +24,7 @@ export function describeWhatIf({ tick, set, ticks }: WhatIfRequest, { happened, 
     );
   const endTick = Math.round(forked.figures.to * TICKS_PER_SECOND);
   const changes = Object.entries(set).map(([name, value]) => `${name} = ${value}`);
-  const ending = endTick < tick + ticks ? ', where the journal ended' : '';
+  const ending = endTick < tick + ticks - 1 ? ', where the journal ended' : '';
   const heading = (text: string, name?: string): HTMLElement => html('th', { scope: 'col', class: name }, text);
   return html(
     'table',
