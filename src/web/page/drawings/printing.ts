@@ -107,7 +107,7 @@ export const registerJudge: Drawer<RegisterSettings, RegisterState> = {
       if (reason !== 'not struck')
         sheet.front.upright(verdict === 'reject' ? 'strike is-alarm' : 'strike', x, WEB_TOP - 7, WEB_BOTTOM + 7);
       if (verdict !== 'reject') continue;
-      sheet.material.box('reject', x, WEB_TOP, lane.x(Math.min(to, position + repeat)), WEB_BOTTOM);
+      sheet.material.box('reject is-clear', x, WEB_TOP, lane.x(Math.min(to, position + repeat)), WEB_BOTTOM);
       sheet.front.cross(x, WEB_BOTTOM + 30);
       sheet.label('alarm', `${reason}`, x, VERDICT_ROW);
     }
