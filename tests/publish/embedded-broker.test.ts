@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import { expect, it } from 'vitest';
 import { startEmbeddedBroker } from '../../src/publish/embedded-broker.js';
 import { openMqttSink } from '../../src/publish/mqtt-sink.js';
@@ -41,4 +43,25 @@ it('says when its port is taken, and frees it on closing', async () => {
   await first.close();
   expect((await started(startEmbeddedBroker({ port }))).url).toBe(first.url);
   await expect(startEmbeddedBroker({ port: 70_000 })).rejects.toThrow(InputError);
+});
+
+it('needs the token as the password on any address but loopback', async () => {
+  const token = 'a-token/for:tests@only';
+  await expect(startEmbeddedBroker({ host: '0.0.0.0', port: 0 })).rejects.toThrow('needs a token');
+  const { url, privateUrl } = await started(startEmbeddedBroker({ host: '0.0.0.0', port: 0, token }));
+  await expect(subscribe(url, { reconnectPeriod: 0 })).rejects.toThrow('Not authorized');
+  await expect(subscribe(url, { reconnectPeriod: 0, username: 'a', password: 'b' })).rejects.toThrow('Not authorized');
+  const { numbers } = await subscribe(url, { username: 'historian', password: token });
+  const sink = await openMqttSink(privateUrl, runInfo('saw'));
+  await feed(sink, 1, 10);
+  await sink.close();
+  await expect.poll(numbers, PATIENTLY).toEqual(range(1, 10));
+});
+
+it('closes a connection that opens with HTTP, and answers nothing', async () => {
+  const { url } = await started(startEmbeddedBroker({ port: 0 }));
+  const socket = connect(Number(new URL(url).port), '127.0.0.1').resume();
+  socket.write('POST / HTTP/1.1\r\n');
+  await once(socket, 'close');
+  expect(socket.bytesRead).toBe(0);
 });
