@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import mqtt from 'mqtt';
 import { expect, it } from 'vitest';
 import { startEmbeddedBroker } from '../../src/publish/embedded-broker.js';
 import { openMqttSink } from '../../src/publish/mqtt-sink.js';
@@ -49,8 +50,10 @@ it('needs the token as the password on any address but loopback', async () => {
   const token = 'a-token/for:tests@only';
   await expect(startEmbeddedBroker({ host: '0.0.0.0', port: 0 })).rejects.toThrow('needs a token');
   const { url, privateUrl } = await started(startEmbeddedBroker({ host: '0.0.0.0', port: 0, token }));
-  await expect(subscribe(url, { reconnectPeriod: 0 })).rejects.toThrow('Not authorized');
-  await expect(subscribe(url, { reconnectPeriod: 0, username: 'a', password: 'b' })).rejects.toThrow('Not authorized');
+  await expect(mqtt.connectAsync(url, { reconnectPeriod: 0 })).rejects.toThrow('Not authorized');
+  await expect(mqtt.connectAsync(url, { reconnectPeriod: 0, username: 'a', password: 'b' })).rejects.toThrow(
+    'Not authorized',
+  );
   const { numbers } = await subscribe(url, { username: 'historian', password: token });
   const sink = await openMqttSink(privateUrl, runInfo('saw'));
   await feed(sink, 1, 10);

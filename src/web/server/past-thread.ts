@@ -1,4 +1,5 @@
 /** What the replay thread does. It also makes the JSON, which for a minute of ticks is too much for the clock's thread. */
+import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { FileStore } from '../../journal/files/file-store.js';
 import { InputError } from '../../text/input-error.js';
 import { stretchOf, whatIfOf } from './stretch.js';
@@ -11,26 +12,21 @@ export type Question =
 
 export type Reply = { refused: string } | { json: Uint8Array; timeline?: TimelineState };
 
-/** Shared memory reaches the other thread without being copied. */
-function encode(value: object): Uint8Array {
-  const text = JSON.stringify(value);
-  const bytes = new Uint8Array(new SharedArrayBuffer(Buffer.byteLength(text)));
-  Buffer.from(bytes.buffer).write(text);
-  return bytes;
+/** The bytes are handed to the other thread, not copied. */
+function reply(value: object, timeline?: TimelineState): unknown {
+  const json = new TextEncoder().encode(JSON.stringify(value));
+  return move({ [transferableSymbol]: [json.buffer], [valueSymbol]: { json, timeline } satisfies Reply } as never);
 }
 
-export default async function answer({ folder, ...question }: Question & { folder: string }): Promise<Reply> {
+/** What arrives is a `Reply`. */
+export default async function answer({ folder, ...question }: Question & { folder: string }): Promise<unknown> {
   const store = new FileStore(folder);
   try {
-    if (question.kind === 'stretch') return { json: encode(await stretchOf(store, question.from, question.to)) };
-    if (question.kind === 'what-if')
-      return { json: encode(await whatIfOf(store, question.from, question.to, question.set)) };
+    if (question.kind === 'stretch') return reply(await stretchOf(store, question.from, question.to));
+    if (question.kind === 'what-if') return reply(await whatIfOf(store, question.from, question.to, question.set));
     const timeline = await extendTimeline(store, question.before, question.to);
     const { firstTick, lastTick, marks, markedTick } = timeline;
-    return {
-      json: encode({ firstTick, lastTick, marks, markedTick: markedTick < lastTick ? markedTick : undefined }),
-      timeline,
-    };
+    return reply({ firstTick, lastTick, marks, markedTick: markedTick < lastTick ? markedTick : undefined }, timeline);
   } catch (error) {
     if (error instanceof InputError) return { refused: error.reason };
     throw error;
