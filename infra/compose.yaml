@@ -16,6 +16,9 @@ x-lineshaft: &lineshaft
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
+  # The twins print a line for every part.
+  logging:
+    driver: local
 
 services:
   twins:
