@@ -103,6 +103,8 @@ describe.skipIf(!hasBrowser())('drawings', () => {
     const far = structuredClone(film.frames[0]);
     const travel = 6 * 365 * 86_400;
     far.positions.stock += travel;
+    for (const cut of [far.parts[1], far.parts[1].last])
+      Object.assign(cut, { least: cut.least + travel, most: cut.most + travel });
     for (const piece of far.parts[1].pieces) Object.assign(piece, { from: piece.from + travel, to: piece.to + travel });
     const [near, distant] = await bench.draw({ ...film, frames: [film.frames[0], far] });
     expect(distant).toEqual(near);
