@@ -46,7 +46,7 @@ export function createLinePage(line: Line): Screen {
       'div',
       { class: 'stage' },
       html('section', { class: 'panel picture value', 'aria-label': 'Drawing' }, drawing.element),
-      html('div', { class: 'explorer-place' }, explorer.element),
+      html('div', { class: 'panel value' }, explorer.element),
     ),
     html('div', { class: 'side' }, status.element, program.element, events.element),
     html('div', { class: 'settings' }, ...settings.map((each) => each.element)),

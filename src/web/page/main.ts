@@ -9,6 +9,7 @@ import { addressOf, createOverview } from './overview.js';
 import type { Screen } from './screen.js';
 
 const WRITE_MILLISECONDS = 250;
+const RECALL_MILLISECONDS = 2000;
 
 const [main, navigation, link, banner] = ['main', 'nav', '#link', '#banner'].map(
   (selector) => document.querySelector(selector) as HTMLElement,
@@ -56,11 +57,7 @@ function update(news: Update): void {
   screen?.update?.(news);
   if (isFirst) {
     write();
-    // Without the journal's marks, the list of events simply starts now.
-    api.timeline(news.twin).then(
-      (timeline) => line.recall(timeline),
-      () => {},
-    );
+    recall(line);
   }
   if (drawing) return;
   drawing = true;
@@ -68,6 +65,15 @@ function update(news: Update): void {
     drawing = false;
     screen?.draw();
   });
+}
+
+/** Without the journal's marks, the list of events simply starts now. A long journal takes a while to be read. */
+async function recall(line: Line): Promise<void> {
+  const { name } = line.view.twin;
+  const timeline = await api.timeline(name).catch(() => undefined);
+  if (!timeline || lines.get(name) !== line) return;
+  if (timeline.markedTick === undefined) line.recall(timeline);
+  else setTimeout(recall, RECALL_MILLISECONDS, line);
 }
 
 function lost(reason: string): void {

@@ -47,11 +47,16 @@ export function createSpeed(line: Line): Panel {
   };
 }
 
+function rangeText(min: number | undefined, max: number | undefined): string {
+  if (min === undefined) return max === undefined ? '' : `at most ${max}`;
+  return max === undefined ? `at least ${min}` : `${min} to ${max}`;
+}
+
 export function createParameters(line: Line): Panel {
   const { answer, send } = createSender(line);
   const rows = Object.entries(line.view.parameters).map(([name, { unit, description, min, max }]) => {
     const field = new NumberField();
-    const range = [min !== undefined && `from ${min}`, max !== undefined && `up to ${max}`].filter(Boolean).join(' ');
+    const range = rangeText(min, max);
     const hint = html('small', {}, [description, range && `(${range})`].filter(Boolean).join(' '));
     return { name, field, label: html('label', {}, html('b', {}, name), field.element, html('span', {}, unit), hint) };
   });

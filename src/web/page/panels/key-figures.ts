@@ -67,8 +67,8 @@ function margin(line: Line): Read {
     const tightest = line.figures?.margins[0];
     if (isPast) return LIVE_ONLY;
     if (!tightest) return { value: NONE };
-    const tone = tightest.margin < 0 ? 'warning' : 'normal';
-    return { value: fixed(100 * tightest.margin), unit: '%', note: tightest.name, tone };
+    if (tightest.margin < 0) return { value: 'None', note: tightest.name, tone: 'warning' };
+    return { value: fixed(100 * tightest.margin), unit: '%', note: tightest.name };
   };
 }
 
