@@ -80,6 +80,7 @@ export function stepInDoubt(staleness: Staleness, part: Part, index: number, wor
     if (!blind && touched[index] === 0 && good) touched[index] = -1;
     else {
       outcomes[i] = unjudged();
+      part.withdrawVerdict?.(world.parts[index], world);
       if (!blind && touched[index] > 0) touched[index]--;
       if (!good) touched[index] = Math.max(touched[index], PARTS_IN_PROGRESS);
     }
