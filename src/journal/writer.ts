@@ -88,14 +88,14 @@ export class JournalWriter implements Recorder {
       // A command is stored at once, so that its sender can be told that it will not be forgotten.
       due ||= commands.length > 0 || entries.edges.length + entries.events.length >= MOST_SPAN_ENTRIES;
     }
-    if (!due) return;
-    this.writeSpan();
-    if (this.checkpointIsDue()) this.writeCheckpoint();
+    if (due) this.flush();
   }
 
   /** Stores the ticks so far now. Call it between ticks. */
   flush(): void {
-    if (this.ticks > 0 || this.entries.marks) this.writeSpan();
+    if (this.ticks === 0 && !this.entries.marks) return;
+    this.writeSpan();
+    if (this.checkpointIsDue()) this.writeCheckpoint();
   }
 
   close(): Promise<void> {

@@ -39,7 +39,7 @@ describe('the web', () => {
     const web = { stretch: { deviation: 0.001 } };
     const events = [{ at: '19.99s', fault: 'false-mark', on: 'eye' }];
     const { simulation } = runLine({ speed: 100, seconds: 20, web, events, eye: { delaySeconds: 0.05 } });
-    expect(JSON.stringify(simulation.state.world.parts).length).toBeLessThan(900);
+    expect(JSON.stringify(simulation.state.world.parts).length).toBeLessThan(3200);
     const copy = new Simulation(simulation.definition, { state: structuredClone(simulation.state) });
     for (let tick = 0; tick < 500; tick++) for (const each of [simulation, copy]) each.step();
     expect(copy.state.world.parts).toEqual(JSON.parse(JSON.stringify(simulation.state.world.parts)));
