@@ -12,6 +12,8 @@ export interface Entry {
 }
 
 const MOST_ENTRIES = 200;
+/** More than the latest part, so that the state holds still when every sixth is bad. */
+const REJECTING_PARTS = 10;
 const MARK_LABELS = { reject: 'Reject', fault: 'Fault', command: 'Command' };
 const EVENT_LABELS = { part: 'Reject', fault: 'Fault', error: 'Error', message: 'Program', note: 'Note' };
 const WARNINGS = ['feed-stale', 'fault-injected', 'spill', 'unjudged'];
@@ -81,6 +83,6 @@ export function stateOf({ statusBits }: TwinView, frame: Frame): { text: string;
   if (tick.axes.some(({ status }) => status & statusBits.tripped)) return { text: 'Axis tripped', tone: 'alarm' };
   if (tick.line === 0) return { text: 'Program ended', tone: 'warning' };
   if (encoders.length > 0 && encoders.every(({ speed }) => speed === 0)) return { text: 'Stopped', tone: 'warning' };
-  if (recentParts.at(-1)?.good === false) return { text: 'Rejecting', tone: 'alarm' };
+  if (recentParts.slice(-REJECTING_PARTS).some(({ good }) => !good)) return { text: 'Rejecting', tone: 'alarm' };
   return { text: 'Running', tone: 'normal' };
 }
