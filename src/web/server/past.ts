@@ -14,7 +14,7 @@ export const MOST_QUESTIONS = 8;
 const MOST_REPLAY_MILLISECONDS = 20_000;
 const MOST_STORING_MILLISECONDS = 3000;
 const IDLE_MILLISECONDS = 60_000;
-/** The writer makes checkpoints only after a full span, so it must be left time to fill some. */
+/** Each flush ends a span, and short spans cost bytes. */
 const FLUSH_MILLISECONDS = 1500;
 
 export class Past {
