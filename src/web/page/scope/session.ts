@@ -69,6 +69,7 @@ export class Session {
     this.live.write(samples, events);
     if (this.firstHeardTick === null) {
       this.firstHeardTick = samples?.firstTick ?? this.latestTick;
+      this.moved();
       void this.refresh();
     }
     if (this.isLive) this.changed();
@@ -206,7 +207,7 @@ export class Session {
     // While live, only what came before the page did: a browser that is behind is not given more to do.
     const end = Math.min(range.to, this.lastTick, this.isLive ? (this.firstHeardTick ?? 0) : range.to);
     const missing = tape.missing({ from: Math.max(range.from, timeline.firstTick), to: end });
-    if (!missing || timeline.lastTick === 0) return;
+    if (!missing || this.lastTick === 0) return;
     const to = Math.min(missing.to, missing.from + MINUTE_TICKS - 1);
     const { samples, events } = await api.stretch(this.twin, missing.from, to);
     if (run !== this.run) return;
