@@ -5,6 +5,7 @@ import { RELEASE } from '../twin/load/bundled.js';
 import { DeliveryError } from '../twin/sink.js';
 import { addCheck } from './commands/check.js';
 import { addCompare } from './commands/compare.js';
+import { addDashboard } from './commands/dashboard.js';
 import { addFeed } from './commands/feed.js';
 import { addFleet } from './commands/fleet.js';
 import { addList } from './commands/list.js';
@@ -56,6 +57,7 @@ for (const add of [
   addWorker,
   addCompare,
   addTrace,
+  addDashboard,
   addCheck,
   addList,
 ])

@@ -3,7 +3,10 @@ import { loadTarget } from '../twin/load/load-target.js';
 import { describeTwin } from '../twin/observe.js';
 import { Simulation } from '../twin/simulation.js';
 import type { TwinDescription } from '../twin/tick.js';
+import { dashboardText } from './frame.js';
 import { lineDashboard } from './line-dashboard.js';
+import { plantDashboard } from './plant-dashboard.js';
+import { whatIfDashboard } from './what-if-dashboard.js';
 
 export function describeBundledTwin(name: string): TwinDescription {
   return describeTwin(new Simulation(loadTarget(name).definition));
@@ -11,6 +14,7 @@ export function describeBundledTwin(name: string): TwinDescription {
 
 /** The text of every file in dashboards/, by its name. */
 export function bundledDashboards(): Record<string, string> {
-  const json = (name: string): string => `${JSON.stringify(lineDashboard(describeBundledTwin(name)), null, 2)}\n`;
-  return Object.fromEntries(bundledTwins().map((name) => [`${name}.json`, json(name)]));
+  const lines = bundledTwins().map((name) => [name, lineDashboard(describeBundledTwin(name))] as const);
+  const all = [...lines, ['plant', plantDashboard()] as const, ['what-if', whatIfDashboard()] as const];
+  return Object.fromEntries(all.map(([name, dashboard]) => [`${name}.json`, dashboardText(dashboard)]));
 }

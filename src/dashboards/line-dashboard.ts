@@ -1,126 +1,139 @@
-import type { Builder } from '@grafana/grafana-foundation-sdk/cog';
+import { createHash } from 'node:crypto';
+import type { Dashboard } from '@grafana/grafana-foundation-sdk/dashboard';
+import type { TwinDescription } from '../twin/tick.js';
+import { analytics, axisUnit } from './analytics.js';
+import { frame, marks, newestFirst, type Panels, withSections } from './frame.js';
 import {
-  AnnotationQueryBuilder,
-  type Dashboard,
-  DashboardBuilder,
-  DashboardCursorSync,
-  DatasourceVariableBuilder,
-  type Panel,
-  QueryVariableBuilder,
-  RowBuilder,
-  TimePickerBuilder,
-  VariableRefresh,
-  VariableSort,
-} from '@grafana/grafana-foundation-sdk/dashboard';
-import type { Quality, TwinDescription } from '../twin/tick.js';
-import { alarmCount, figure, plot, suffix, table, tolerancePlot } from './panels.js';
-import { DATASOURCE, envelope, from, type InfluxQuery, latest, literal, newest, runsOf, targets } from './queries.js';
+  alarmCount,
+  figure,
+  plot,
+  shareColors,
+  suffix,
+  table,
+  timeline,
+  toleranceColors,
+  tolerancePlot,
+} from './panels.js';
+import { IN_RANGE, is, LATELY, latest, newest, overTime, plain, type Scope, scope, valuesOf } from './queries.js';
+import { lineState } from './state.js';
+import { envelope, statusShares } from './zoom.js';
 
 const PART = `"kind" = 'part'`;
 const TABLE_ROWS = 100;
-const MOST_MARKS = 200;
+const LONGEST_UID = 40;
 
-function overview(twin: TwinDescription): Builder<Panel>[] {
-  const line = from('line', twin.name);
+/** A name that does not fit Grafana's uid is cut, and told from its like by a hash. */
+function uidOf(name: string): string {
+  const uid = `lineshaft-${name}`;
+  if (uid.length <= LONGEST_UID && /^[\w-]+$/.test(uid)) return uid;
+  const hash = createHash('sha256').update(name).digest('hex').slice(0, 8);
+  return `${uid.replace(/[^\w-]/g, '-').slice(0, LONGEST_UID - hash.length - 1)}-${hash}`;
+}
+
+function overview({ unit, quality }: TwinDescription, run: Scope, shown: Scope): Panels {
   const total = 'From the start of the run to the end of the time range.';
+  const speed = suffix(`${unit}/s`);
+  const name = plain(quality?.name ?? '');
+  const errors = overTime({ min: 'min("error")', max: 'max("error")' }, shown('event', PART), '$col', [], 'none');
   return [
-    figure('Line speed', latest('speed', line))
-      .description('The last value in the time range.')
-      .unit(suffix(`${twin.unit}/s`))
+    lineState('State', run).span(quality ? 4 : 8),
+    figure('Line speed', latest('speed_mean', run('line_1s', LATELY)))
+      .description('Over the last second that had a speed.')
+      .unit(speed)
       .decimals(2),
-    figure('Parts', latest('parts', line)).description(total),
-    alarmCount('Rejects', latest('rejects', line)).description(total),
-    alarmCount('Faults', latest('faults', line)).description(total),
+    figure('Good parts', latest('good', shown('line_1s'))).description(total),
+    alarmCount('Rejects', latest('rejects', shown('line_1s'))).description(total),
+    alarmCount('Faults', latest('faults', shown('line_1s'))).description(total),
+    ...(quality
+      ? [
+          figure(`Latest ${name} error`, latest('error', shown('event', PART)))
+            .description('Of the last part that was measured. Red is outside the tolerance.')
+            .unit(suffix(quality.unit))
+            .decimals(4)
+            .thresholds(toleranceColors(quality, 'text')),
+          tolerancePlot(`Part ${name} error`, quality, errors).description(
+            'The extremes among the parts of each interval, less their target. The dashed lines are the tolerance.',
+          ),
+        ]
+      : []),
+    plot('Line speed over time', ...envelope('speed', 'line', 'speed', shown))
+      .unit(speed)
+      .axisSoftMin(0)
+      .span(quality ? 12 : 24),
   ];
 }
 
-function partErrors(twin: TwinDescription, quality: Quality): Builder<Panel> {
-  const query = { query: `SELECT "error" ${from('event', twin.name, PART)}`, alias: `${quality.name} error` };
-  return tolerancePlot(`Part ${quality.name} error`, quality, query).description(
-    'Each part as the plant measured it, less its target. The dashed lines are the tolerance.',
-  );
-}
-
-function lineSpeed(twin: TwinDescription): Builder<Panel> {
-  return plot('Line speed over time', envelope('speed', 'speed', from('line', twin.name)))
-    .description('Stored less often than every tick.')
-    .unit(suffix(`${twin.unit}/s`))
-    .axisSoftMin(0);
-}
-
-function axes(twin: TwinDescription): Builder<Panel>[] {
-  const each = (field: string, scaled = true): InfluxQuery[] =>
-    twin.axes.map(({ axis, name, countsPerUnit }) =>
-      envelope(name, field, from('axis', twin.name, `"axis" = ${literal(axis)}`), scaled ? countsPerUnit : 1),
+function axisSections(twin: TwinDescription, shown: Scope): Record<string, Panels> {
+  if (twin.axes.length === 0) return {};
+  const of =
+    (axis: string): Scope =>
+    (measurement, ...more) =>
+      shown(measurement, is('axis', axis), ...more);
+  /** `per` follows the unit of length. A ratio has neither. */
+  const each = (title: string, field: string, description: string, per?: string): Panels[number] => {
+    const units = twin.axes.map((axis) => axisUnit(twin, axis) + per);
+    // Axes in counts beside axes in a length have their units in the legend.
+    const isMixed = per !== undefined && new Set(units).size > 1;
+    const queries = twin.axes.flatMap(({ axis, name, countsPerUnit }, at) =>
+      envelope(
+        isMixed ? `${name} (${units[at]})` : name,
+        'axis',
+        field,
+        of(axis),
+        per === undefined ? 1 : countsPerUnit,
+      ),
     );
-  return [
-    plot('Position', ...each('actual'))
-      .description('Where each axis actually is.')
-      .unit(suffix(twin.unit)),
-    plot('Velocity', ...each('velocity'))
-      .description('As commanded.')
-      .unit(suffix(`${twin.unit}/s`)),
-    plot('Following error', ...each('error'))
-      .description('Where the profile wants the axis, less where it is.')
-      .unit(suffix(twin.unit)),
-    plot('Ratio', ...each('ratio', false))
-      .description('Follower counts per master count.')
-      .unit('none'),
-  ];
+    return plot(title, ...queries)
+      .description(description)
+      .unit(per === undefined || isMixed ? 'none' : suffix(units[0]));
+  };
+  return {
+    Axes: [
+      each('Ratio', 'ratio', 'Follower counts per master count.'),
+      each('Following error', 'error', 'Where the profile wants the axis, less where it is.', ''),
+      each('Position', 'actual', 'Where each axis actually is.', ''),
+      each('Velocity', 'velocity', 'As commanded.', '/s'),
+    ],
+    Status: twin.axes.map(({ axis, name }) =>
+      timeline(`Status: ${plain(name)}`, 'blue', ...statusShares(of(axis)))
+        .description('Solid: on for the whole interval. Pale: on for a part of it.')
+        .withOverride({
+          matcher: { id: 'byNames', options: { mode: 'include', names: ['limited', 'driveOff', 'tripped'] } },
+          properties: [{ id: 'thresholds', value: shareColors('red').build() }],
+        }),
+    ),
+    'Twin against machine': [
+      each('Residual', 'residual', "The real axis less the twin's. Empty unless the run is fed a real axis.", ''),
+      timeline('Stale feed', 'red', overTime({ stale: 'mean("stale")' }, shown('line_1s'), '$col'))
+        .interval('1s')
+        .description('While the feed is silent, nothing is compared or judged.'),
+    ],
+  };
 }
 
-function events(twin: TwinDescription): Builder<Panel>[] {
+function events(twin: TwinDescription, shown: Scope): Panels {
   return [
-    table('Latest parts', newest(['value', 'error', 'reason'], from('event', twin.name, PART), TABLE_ROWS))
+    table('Latest parts', newest(['value', 'error', 'reason', 'message'], shown('event', PART), TABLE_ROWS))
       .description('As measured, and how far from the target. A reject has a reason.')
       .unit(suffix(twin.quality?.unit ?? twin.unit))
       .decimals(4),
-    table(
-      'Faults and messages',
-      newest(['kind', 'type', 'message'], from('event', twin.name, `"kind" != 'part'`), TABLE_ROWS),
-    ),
+    table('Faults and messages', newest(['kind', 'type', 'message'], shown('event', `"kind" != 'part'`), TABLE_ROWS)),
   ];
 }
 
-/** Vertical marks across every plot. */
-function marks(name: string, color: string, source: string): AnnotationQueryBuilder {
-  const { query } = newest(['message', 'type'], source, MOST_MARKS);
-  const [target] = targets({ query, fromAnnotations: true, textColumn: 'message', tagsColumn: 'type' });
-  return new AnnotationQueryBuilder().name(name).datasource(DATASOURCE).enable(true).iconColor(color).target(target);
-}
-
-/** The dashboard of one line: what an operator needs first, then the axes, then the events. */
+/** The dashboard of one line: what an operator needs first, and then what an engineer does. */
 export function lineDashboard(twin: TwinDescription): Dashboard {
-  const run = new QueryVariableBuilder('run')
-    .label('Run')
-    .datasource(DATASOURCE)
-    .query(runsOf(twin.name))
-    .refresh(VariableRefresh.OnDashboardLoad)
-    // A run's id begins with the time it started, so this opens on the newest.
-    .sort(VariableSort.AlphabeticalDesc);
-  const dashboard = new DashboardBuilder(`Lineshaft: ${twin.name}`)
-    .uid(`lineshaft-${twin.name}`)
-    .description(twin.description)
-    .tags(['lineshaft'])
-    .tooltip(DashboardCursorSync.Crosshair)
-    .time({ from: 'now-5m', to: 'now' })
-    .refresh('5s')
-    .timepicker(new TimePickerBuilder().refreshIntervals(['1s', '2s', '5s', '30s', '1m']))
-    .withVariable(new DatasourceVariableBuilder('datasource').label('InfluxDB').type('influxdb'))
-    .withVariable(run)
-    .annotation(marks('Faults', 'red', from('event', twin.name, `"kind" =~ /^(fault|error)$/`)))
-    .annotation(marks('Rejects', 'orange', from('event', twin.name, PART, '"good" = 0')));
-
-  const sections = {
-    Line: [...overview(twin), ...(twin.quality ? [partErrors(twin, twin.quality)] : []), lineSpeed(twin)],
-    Axes: axes(twin),
-    Events: events(twin),
-  };
-  for (const [title, panels] of Object.entries(sections)) {
-    dashboard.withRow(new RowBuilder(title));
-    for (const panel of panels) dashboard.withPanel(panel);
-  }
-  const built = dashboard.build();
-  // Links to a panel name it by id, and the SDK gives none.
-  return { ...built, panels: built.panels?.map((panel, index) => ({ ...panel, id: index + 1 })) };
+  const ofRun = [is('twin', twin.name), `"run" = '$run'`];
+  const shown = scope(...ofRun, IN_RANGE);
+  const dashboard = frame(uidOf(twin.name), twin.name, twin.description)
+    .withVariable(newestFirst('run', 'Run', valuesOf('run', ['line', 'line_1s'], is('twin', twin.name))))
+    .annotation(marks('Faults', 'red', shown('event', '"kind" =~ /^(fault|error)$/')))
+    .annotation(marks('Rejects', 'orange', shown('event', PART, '"good" = 0')))
+    .annotation(marks('Other events', 'blue', shown('event', '"kind" !~ /^(fault|error|part)$/')).enable(false));
+  return withSections(dashboard, {
+    Line: overview(twin, scope(...ofRun), shown),
+    ...axisSections(twin, shown),
+    Analytics: analytics(twin, shown),
+    Events: events(twin, shown),
+  });
 }

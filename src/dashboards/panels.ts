@@ -1,3 +1,4 @@
+import { PanelBuilder as BarChart } from '@grafana/grafana-foundation-sdk/barchart';
 import * as common from '@grafana/grafana-foundation-sdk/common';
 import {
   FieldColorBuilder,
@@ -6,11 +7,23 @@ import {
   ThresholdsMode,
 } from '@grafana/grafana-foundation-sdk/dashboard';
 import { PanelBuilder as Stat } from '@grafana/grafana-foundation-sdk/stat';
+import { PanelBuilder as StateTimeline } from '@grafana/grafana-foundation-sdk/statetimeline';
 import { PanelBuilder as Table } from '@grafana/grafana-foundation-sdk/table';
 import { PanelBuilder as TimeSeries } from '@grafana/grafana-foundation-sdk/timeseries';
+import { PanelBuilder as Trend } from '@grafana/grafana-foundation-sdk/trend';
 import { TICK_MILLISECONDS } from '../motion/time.js';
 import type { Quality } from '../twin/tick.js';
-import { DATASOURCE, type InfluxQuery, targets } from './queries.js';
+import { DATASOURCE, type InfluxQuery, plain, targets } from './queries.js';
+
+/** It sets the interval, and with that where ticks give way to roll-ups: at a range of five minutes. */
+const POINTS_ACROSS = 400;
+const WITHOUT_TIME = { id: 'organize', options: { excludeByName: { Time: true } } };
+
+const legend = (): common.VizLegendOptionsBuilder =>
+  new common.VizLegendOptionsBuilder()
+    .showLegend(true)
+    .displayMode(common.LegendDisplayMode.List)
+    .placement(common.LegendPlacement.Bottom);
 
 /** Grafana rescales the units it knows (mm to m). A suffix keeps the twin's own. */
 export function suffix(unit: string): string {
@@ -18,7 +31,7 @@ export function suffix(unit: string): string {
 }
 
 /** A base colour, and the values from which another takes over. */
-function thresholds(base: string, ...steps: { value: number; color: string }[]): ThresholdsConfigBuilder {
+export function thresholds(base: string, ...steps: { value: number; color: string }[]): ThresholdsConfigBuilder {
   return new ThresholdsConfigBuilder().mode(ThresholdsMode.Absolute).steps([{ value: null, color: base }, ...steps]);
 }
 
@@ -34,7 +47,7 @@ export function figure(title: string, query: InfluxQuery): Stat {
     .thresholds(thresholds('text'))
     .unit('none')
     .decimals(0)
-    .span(6)
+    .span(4)
     .height(4);
 }
 
@@ -51,33 +64,32 @@ export function plot(title: string, ...queries: InfluxQuery[]): TimeSeries {
     .targets(targets(...queries))
     .interval(`${TICK_MILLISECONDS}ms`)
     .lineWidth(1)
-    .showPoints(common.VisibilityMode.Never)
-    .legend(
-      new common.VizLegendOptionsBuilder()
-        .showLegend(true)
-        .displayMode(common.LegendDisplayMode.List)
-        .placement(common.LegendPlacement.Bottom),
-    )
+    .showPoints(common.VisibilityMode.Auto)
+    .legend(legend())
+    .maxDataPoints(POINTS_ACROSS)
     .tooltip(new common.VizTooltipOptionsBuilder().mode(common.TooltipDisplayMode.Multi).sort(common.SortOrder.None))
     .span(12)
     .height(8);
 }
 
-/** One dot for each part, between the lines of its tolerance. */
+/** Red outside the tolerance. */
+export function toleranceColors({ lowerLimit, upperLimit }: Quality, within: string): ThresholdsConfigBuilder {
+  const upper = upperLimit === null ? [] : [{ value: upperLimit, color: 'red' }];
+  return lowerLimit === null
+    ? thresholds(within, ...upper)
+    : thresholds('red', { value: lowerLimit, color: within }, ...upper);
+}
+
+/** Dots between the lines of a tolerance. */
 export function tolerancePlot(title: string, quality: Quality, query: InfluxQuery): TimeSeries {
   const { lowerLimit, upperLimit } = quality;
-  const upper = upperLimit === null ? [] : [{ value: upperLimit, color: 'red' }];
-  const limits =
-    lowerLimit === null
-      ? thresholds('green', ...upper)
-      : thresholds('red', { value: lowerLimit, color: 'green' }, ...upper);
   const panel = plot(title, query)
     .unit(suffix(quality.unit))
     .drawStyle(common.GraphDrawStyle.Points)
     .showPoints(common.VisibilityMode.Always)
     .pointSize(6)
     .colorScheme(new FieldColorBuilder().mode(FieldColorModeId.Fixed).fixedColor('blue'))
-    .thresholds(limits)
+    .thresholds(toleranceColors(quality, 'green'))
     .thresholdsStyle(new common.GraphThresholdsStyleConfigBuilder().mode(common.GraphThresholdsStyleMode.Dashed));
   // Without these the axis would fit the dots, and a tiny scatter would fill the panel with the limits out of sight.
   if (lowerLimit !== null) panel.axisSoftMin(lowerLimit - Math.abs(lowerLimit) / 2);
@@ -88,4 +100,66 @@ export function tolerancePlot(title: string, quality: Quality, query: InfluxQuer
 /** Rows of events. */
 export function table(title: string, query: InfluxQuery): Table {
   return new Table().title(title).datasource(DATASOURCE).targets(targets(query)).span(12).height(8);
+}
+
+/** Rows of figures, whose stamps say nothing. */
+export function summary(title: string, query: InfluxQuery): Table {
+  return table(title, query).withTransformation(WITHOUT_TIME);
+}
+
+/** Puts units into columns' headings. Grafana's schema lets an override hold only objects, so none can set a unit. */
+export function withUnits(units: Record<string, string>): { id: string; options: object } {
+  const headings = Object.entries(units).map(([column, unit]) => [column, plain(`${column} (${unit})`)]);
+  return { id: 'organize', options: { renameByName: Object.fromEntries(headings) } };
+}
+
+/** A band for each series of shares: clear when off throughout, solid when on throughout, and pale in between. */
+export function timeline(title: string, color: string, ...queries: InfluxQuery[]): StateTimeline {
+  return new StateTimeline()
+    .title(title)
+    .datasource(DATASOURCE)
+    .targets(targets(...queries))
+    .interval(`${TICK_MILLISECONDS}ms`)
+    .maxDataPoints(POINTS_ACROSS)
+    .unit('percentunit')
+    .colorScheme(new FieldColorBuilder().mode(FieldColorModeId.Thresholds))
+    .thresholds(shareColors(color))
+    .showValue(common.VisibilityMode.Never)
+    .mergeValues(true)
+    .legend(legend().showLegend(false))
+    .span(12)
+    .height(8);
+}
+
+export function shareColors(color: string): ThresholdsConfigBuilder {
+  return thresholds('transparent', { value: 1e-12, color: `super-light-${color}` }, { value: 1, color });
+}
+
+/** A group of bars for each value of a tag. */
+export function bars(title: string, tag: string, query: InfluxQuery): BarChart {
+  return new BarChart()
+    .title(title)
+    .datasource(DATASOURCE)
+    .targets(targets(query))
+    .withTransformation(WITHOUT_TIME)
+    .xField(tag)
+    .xTickLabelSpacing(100)
+    .showValue(common.VisibilityMode.Never)
+    .legend(legend())
+    .span(12)
+    .height(8);
+}
+
+/** Columns against the column `x`, which must rise. */
+export function curve(title: string, query: InfluxQuery): Trend {
+  return new Trend()
+    .title(title)
+    .datasource(DATASOURCE)
+    .targets(targets(query))
+    .withTransformation(WITHOUT_TIME)
+    .xField('x')
+    .showPoints(common.VisibilityMode.Always)
+    .legend(legend())
+    .span(12)
+    .height(8);
 }

@@ -3,41 +3,42 @@
 export interface View {
   from: number;
   to: number;
-  interval: string;
-  run: string;
+  /** Milliseconds. */
+  interval: number;
+  /** A list is the choice of a variable that takes several values. */
+  variables: Record<string, string | string[]>;
 }
 
-export function expand(query: string, view: View): string {
-  const values: Record<string, string> = {
-    timeFilter: `time >= ${view.from}ms and time <= ${view.to}ms`,
-    __interval: view.interval,
-    run: view.run,
+export function expand(query: string, { from, to, interval, variables }: View): string {
+  const values = {
+    timeFilter: `time >= ${from}ms and time <= ${to}ms`,
+    __interval: interval % 1000 === 0 ? `${interval / 1000}s` : `${interval}ms`,
+    __interval_ms: interval,
+    __to: to,
+    ...variables,
   };
-  return query.replace(/\$(\w+)/g, (variable, name) => {
-    if (!(name in values)) throw new Error(`${variable} is not a variable of the dashboard`);
-    return values[name];
+  return query.replace(/\$(\w+)|\$\{(\w+)\}|\[\[(\w+)\]\]/g, (variable, ...names) => {
+    const value = values[names.slice(0, 3).find(Boolean)];
+    if (value === undefined) throw new Error(`${variable} is not a variable of the dashboard`);
+    return Array.isArray(value)
+      ? `(${value.map((each) => each.replace(/[\\^$*+?.()|[\]{}/]/g, '\\$&')).join('|')})`
+      : value;
   });
 }
 
-interface Target {
-  query: string;
-  alias?: string;
-}
-
-interface Queried {
-  panels: { title: string; targets?: Target[] }[];
-  annotations: { list: { name: string; target: Target }[] };
-  templating: { list: { type: string; name: string; query: string }[] };
-}
-
-/** Every query of a dashboard's JSON, by the name of its panel, `marks: NAME` or `variable: NAME`. */
-export function queriesOf(json: string): Map<string, Target[]> {
-  const { panels, annotations, templating }: Queried = JSON.parse(json);
-  const queries = new Map<string, Target[]>();
-  for (const { title, targets } of panels) if (targets) queries.set(title, targets);
-  for (const { name, target } of annotations.list) queries.set(`marks: ${name}`, [target]);
-  for (const { type, name, query } of templating.list) {
-    if (type === 'query') queries.set(`variable: ${name}`, [{ query }]);
-  }
+/** Every query of a dashboard, by the name of its panel, `marks: NAME` or `variable: NAME`. */
+export function queriesOf({ panels, annotations, templating }: any): Map<string, string[]> {
+  const queries = new Map<string, string[]>();
+  const add = (name: string, targets: { query: string }[]) => {
+    if (queries.has(name)) throw new Error(`there are two of ${name}`);
+    queries.set(
+      name,
+      targets.map(({ query }) => query),
+    );
+  };
+  for (const panel of panels.flatMap((each) => [each, ...(each.panels ?? [])]))
+    if (panel.targets) add(panel.title, panel.targets);
+  for (const { name, target } of annotations?.list ?? []) add(`marks: ${name}`, [target]);
+  for (const each of templating.list) if (each.type === 'query') add(`variable: ${each.name}`, [each]);
   return queries;
 }
