@@ -81,7 +81,12 @@ describe.skipIf(!hasServer('influxd'))('the dashboards on a real InfluxDB', { ti
       ?.map((query) => influx.query(expand(query, { ...view, interval }), database));
     const hasValue = (row) =>
       Object.entries(row).some(([key, value]) => key !== 'time' && key !== 'twin' && value !== null);
-    return (await Promise.all(answers ?? [])).map((rows) => rows.filter(hasValue));
+    const isEmptyCount = (row) => row.twin && row.rejects === 0;
+    // Grafana lists each value of a variable once.
+    const once = (rows) => sortedBy([...new Map(rows.map((row) => [row.value ?? row.name, row])).values()], 'value');
+    return (await Promise.all(answers ?? [])).map((rows) =>
+      name.startsWith('variable:') ? once(rows) : rows.filter((row) => hasValue(row) && !isEmptyCount(row)),
+    );
   }
 
   async function checkAll(dashboard, view: View, expected) {
@@ -211,8 +216,18 @@ describe.skipIf(!hasServer('influxd'))('the dashboards on a real InfluxDB', { ti
         Production: each(({ to, production }, { good, rejects }) => [
           { Covers: to, Good: good, Rejects: rejects, Yield: production.yield, 'Good an hour': production.goodPerHour },
         ]),
-        Quality: each(({ quality: { mean, deviation, min, max, cpk } }) =>
-          mean === null ? [] : [{ Mean: mean, Deviation: deviation, Least: min, Most: max, Cpk: cpk }],
+        Quality: each(({ quality }) =>
+          quality
+            ? [
+                {
+                  Mean: quality.mean,
+                  Deviation: quality.deviation,
+                  Least: quality.min,
+                  Most: quality.max,
+                  Cpk: quality.cpk,
+                },
+              ]
+            : [],
         ),
         Axes: each(({ axes }) =>
           axes.map(({ name, error, velocity }) => ({
