@@ -107,7 +107,7 @@ services:
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:?set GRAFANA_ADMIN_PASSWORD in infra/.env}
       GF_DASHBOARDS_MIN_REFRESH_INTERVAL: 1s
-      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/lineshaft/dashboards/cut-to-length.json
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/lineshaft/dashboards/plant.json
       GF_ANALYTICS_REPORTING_ENABLED: "false"
     volumes:
       - ./grafana/datasources:/etc/grafana/provisioning/datasources:ro

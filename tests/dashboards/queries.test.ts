@@ -237,9 +237,9 @@ describe.skipIf(!hasServer('influxd'))('the dashboards on a real InfluxDB', { ti
             'Peak speed (/s)': velocity.peak,
           })),
         ),
-        'Time to spare': each(({ cycle }) => [
-          { Least: cycle.leastSpare, Mean: cycle.meanSpare, Overruns: cycle.overruns },
-        ]),
+        'Time to spare': each(({ cycle }) =>
+          cycle ? [{ Least: cycle.leastSpare, Mean: cycle.meanSpare, Overruns: cycle.overruns }] : [],
+        ),
         Margins: each((analytics) => marginRows(analytics)),
       },
     );
