@@ -175,8 +175,12 @@ describe.skipIf(!hasServer('influxd'))('the dashboards on a real InfluxDB', { ti
     );
     const having = (field) => points.filter((row) => row[field] !== undefined);
     const { value, failsAt, safeValue, reason } = sweep.limit;
+    // InfluxDB orders series by name before run.
     const each = (rows) => [
-      results.flatMap(({ run, analytics, kpis }) => rows(analytics, kpis).map((row) => ({ run, ...row }))),
+      sortedBy(
+        results.flatMap(({ run, analytics, kpis }) => rows(analytics, kpis).map((row) => ({ run, ...row }))),
+        'name',
+      ),
     ];
     await checkAll(
       load('what-if'),
