@@ -37,7 +37,7 @@ export interface Figures {
 function rippleMeters({ rig, rack }: Simulation): RippleMeter[] {
   const encoders = rig.masters.filter(({ analog }) => !analog);
   const bare = rack.outsideSignals.filter(
-    (signal) => signal < Signal.analog && !encoders.some((master) => master.signal === signal),
+    (signal) => signal >= 0 && signal < Signal.analog && !encoders.some((master) => master.signal === signal),
   );
   return [
     ...encoders.map(({ name, signal, countsPerUnit, sign }) => ({

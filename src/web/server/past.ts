@@ -15,7 +15,7 @@ const MOST_REPLAY_MILLISECONDS = 20_000;
 const MOST_STORING_MILLISECONDS = 3000;
 const IDLE_MILLISECONDS = 60_000;
 /** Each flush ends a span, and short spans cost bytes. */
-const FLUSH_MILLISECONDS = 1500;
+const FLUSH_MILLISECONDS = 200;
 
 export class Past {
   private pool: Piscina | undefined;

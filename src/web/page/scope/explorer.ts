@@ -43,7 +43,8 @@ export function createExplorer(view: TwinView, showFrame: (frame: Frame | null) 
   function draw(): void {
     request = null;
     for (const part of [toolbar, whatIf, scope, timeline]) part.draw();
-    setText(notice, session.notice.text || GESTURES);
+    const isRebuilding = session.instant !== null && session.frame?.tick.tick !== session.instant;
+    setText(notice, session.notice.text || (isRebuilding ? 'Rebuilding that instant from the journal…' : GESTURES));
     notice.classList.toggle('scope-abnormal', session.notice.isAbnormal);
   }
 
