@@ -13,6 +13,8 @@ export interface Marks {
   numberAfter(world: World, place: number): number;
   /** Infinite for a mark that has not yet come onto the line, or has left it. */
   placeOf(world: World, number: number): number;
+  /** The numbers of the marks that run on into the next, as the gap does where a label is missing. */
+  runOn?(world: World): readonly number[];
 }
 
 /** Only a jump in a recording or a runaway axis passes more in a tick, and that must not stall the run. */

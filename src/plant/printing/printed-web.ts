@@ -8,13 +8,13 @@
 import { z } from 'zod';
 import { bellNoise } from '../../motion/portable-math.js';
 import { InputError } from '../../text/input-error.js';
-import { type Part, type PartKind, partSchema, shown, type Track, type World } from '../part.js';
+import { type Part, type PartKind, partSchema, shown, type Track, type Wiring, type World } from '../part.js';
 import { type Marks, MOST_MARKS_PER_TICK } from './marks.js';
 
 const MOST_REPEATS_ON_LINE = 200;
 const DEFAULT_SPLICE_REPEATS = 1 / 8;
 
-const shareSchema = z
+export const shareSchema = z
   .strictObject({
     mean: z.number().min(-0.25).max(0.25).default(0),
     deviation: z.number().min(0).max(0.1).default(0).describe('Its standard deviation from one repeat to the next.'),
@@ -74,72 +74,72 @@ function marksOf(index: number, repeat: number): Marks {
   };
 }
 
-export const printedWeb: PartKind<typeof schema> = {
-  schema,
-  build({ roll: rollName, repeat, from, to, start, stretch, slip }, wiring): PrintedWeb {
-    const roll = wiring.track(rollName, 'roll');
-    const { seed, unit } = wiring;
-    if (to <= from) wiring.refuse('to', `must be past "from", which is ${from}`);
-    if (to - from > MOST_REPEATS_ON_LINE * repeat)
-      wiring.refuse('to', `at most ${MOST_REPEATS_ON_LINE} repeats fit between "from" and "to"`);
-    if (start < from || start > to) wiring.refuse('start', `must be on the web, from ${from} to ${to}`);
-    const marks = marksOf(wiring.index, repeat);
-    const meanLength = repeat * (1 + stretch.mean);
-    const lengthAheadOf = (number: number): number => repeat * (1 + drawShare(stretch, seed, number));
+export function buildWeb(settings: Omit<WebSettings, 'type'>, wiring: Wiring): PrintedWeb {
+  const { roll: rollName, repeat, from, to, start, stretch, slip } = settings;
+  const roll = wiring.track(rollName, 'roll');
+  const { seed, unit } = wiring;
+  if (to <= from) wiring.refuse('to', `must be past "from", which is ${from}`);
+  if (to - from > MOST_REPEATS_ON_LINE * repeat)
+    wiring.refuse('to', `at most ${MOST_REPEATS_ON_LINE} repeats fit between "from" and "to"`);
+  if (start < from || start > to) wiring.refuse('start', `must be on the web, from ${from} to ${to}`);
+  const marks = marksOf(wiring.index, repeat);
+  const meanLength = repeat * (1 + stretch.mean);
+  const lengthAheadOf = (number: number): number => repeat * (1 + drawShare(stretch, seed, number));
 
-    const unwind = (state: WebState): void => {
+  const unwind = (state: WebState): void => {
+    const { places } = state;
+    const unseen = Math.floor((state.travel - to - places[places.length - 1]) / meanLength) - MOST_MARKS_PER_TICK;
+    if (unseen > 0) {
+      state.firstNumber += places.length - 1 + unseen;
+      places.splice(0, places.length, places[places.length - 1] + unseen * meanLength);
+    }
+    const most = places.length + 2 * (MOST_REPEATS_ON_LINE + MOST_MARKS_PER_TICK);
+    while (state.travel - places[places.length - 1] >= from && places.length < most) {
+      places.push(places[places.length - 1] + lengthAheadOf(state.firstNumber + places.length) + state.spliceLength);
+      state.spliceLength = 0;
+    }
+  };
+
+  return {
+    marks,
+    track: marks.track,
+    checkCovers(position, refuse) {
+      if (position < from || position > to) refuse(`must be on the web, from ${from} to ${to}`);
+    },
+    create() {
+      const state = { travel: 0, previousTravel: 0, places: [0 - start], firstNumber: 0, spliceLength: 0 };
+      while (-state.places[0] <= to) state.places.unshift(state.places[0] - lengthAheadOf(state.firstNumber--));
+      unwind(state);
+      return state;
+    },
+    step(state, world) {
+      const before = roll.before(world);
+      const moved = roll.now(world) - before;
+      const slipped = moved * drawShare(slip, ~seed, Math.floor(before / repeat));
+      state.previousTravel = state.travel;
+      state.travel += moved - slipped;
       const { places } = state;
-      const unseen = Math.floor((state.travel - to - places[places.length - 1]) / meanLength) - MOST_MARKS_PER_TICK;
-      if (unseen > 0) {
-        state.firstNumber += places.length - 1 + unseen;
-        places.splice(0, places.length, places[places.length - 1] + unseen * meanLength);
+      if (state.travel - places[places.length - 1] >= from) unwind(state);
+      while (places.length > 2 && state.previousTravel - places[1] > to) {
+        places.shift();
+        state.firstNumber++;
       }
-      const most = places.length + 2 * (MOST_REPEATS_ON_LINE + MOST_MARKS_PER_TICK);
-      while (state.travel - places[places.length - 1] >= from && places.length < most) {
-        places.push(places[places.length - 1] + lengthAheadOf(state.firstNumber + places.length) + state.spliceLength);
-        state.spliceLength = 0;
-      }
-    };
-
-    return {
-      marks,
-      track: marks.track,
-      checkCovers(position, refuse) {
-        if (position < from || position > to) refuse(`must be on the web, from ${from} to ${to}`);
-      },
-      create() {
-        const state = { travel: 0, previousTravel: 0, places: [0 - start], firstNumber: 0, spliceLength: 0 };
-        while (-state.places[0] <= to) state.places.unshift(state.places[0] - lengthAheadOf(state.firstNumber--));
-        unwind(state);
-        return state;
-      },
-      step(state, world) {
-        const before = roll.before(world);
-        const moved = roll.now(world) - before;
-        const slipped = moved * drawShare(slip, ~seed, Math.floor(before / repeat));
-        state.previousTravel = state.travel;
-        state.travel += moved - slipped;
-        const { places } = state;
-        if (state.travel - places[places.length - 1] >= from) unwind(state);
-        while (places.length > 2 && state.previousTravel - places[1] > to) {
-          places.shift();
-          state.firstNumber++;
-        }
-      },
-      faults: {
-        splice: {
-          check(state, amount = DEFAULT_SPLICE_REPEATS * repeat) {
-            if (Math.abs(state.spliceLength + amount) > repeat / 2)
-              throw new InputError(`a splice moves the print by at most half a repeat, ${shown(repeat / 2)} ${unit}`);
-          },
-          apply(state, world, on, amount = DEFAULT_SPLICE_REPEATS * repeat) {
-            if (!on) return;
-            state.spliceLength += amount;
-            const message = `a splice puts the print ${shown(Math.abs(amount))} ${unit} ${amount < 0 ? 'ahead' : 'behind'}`;
-            world.rack.outcomes.push({ kind: 'note', type: 'splice', value: amount, message });
-          },
+    },
+    faults: {
+      splice: {
+        check(state, amount = DEFAULT_SPLICE_REPEATS * repeat) {
+          if (Math.abs(state.spliceLength + amount) > repeat / 2)
+            throw new InputError(`a splice moves the print by at most half a repeat, ${shown(repeat / 2)} ${unit}`);
+        },
+        apply(state, world, on, amount = DEFAULT_SPLICE_REPEATS * repeat) {
+          if (!on) return;
+          state.spliceLength += amount;
+          const message = `a splice puts the print ${shown(Math.abs(amount))} ${unit} ${amount < 0 ? 'ahead' : 'behind'}`;
+          world.rack.outcomes.push({ kind: 'note', type: 'splice', value: amount, message });
         },
       },
-    };
-  },
-};
+    },
+  };
+}
+
+export const printedWeb: PartKind<typeof schema> = { schema, build: buildWeb };

@@ -1,5 +1,6 @@
 /** A printed web, seen from the side. */
-import type { MarkSensorSettings, MarkSensorState } from '../../../plant/printing/mark-sensor.js';
+import type { MarkSensorSettings } from '../../../plant/printing/mark-sensor.js';
+import type { MarkSensorState } from '../../../plant/printing/photocell.js';
 import type { WebSettings, WebState } from '../../../plant/printing/printed-web.js';
 import type { RegisterSettings, RegisterState } from '../../../plant/printing/register-judge.js';
 import type { Layout } from '../../protocol.js';
@@ -111,6 +112,6 @@ export const registerJudge: Drawer<RegisterSettings, RegisterState> = {
       sheet.front.cross(x, WEB_BOTTOM + 30);
       sheet.label('alarm', `${reason}`, x, VERDICT_ROW);
     }
-    if (lane.first('panel')) drawRegisterPanel(lane, settings.tolerance, repeats);
+    if (lane.first('panel')) drawRegisterPanel(lane, 'register', settings.tolerance, repeats);
   },
 };

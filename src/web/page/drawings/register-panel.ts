@@ -1,5 +1,5 @@
 /** The latest register errors, magnified against the tolerance. The newest is at the bottom, by the scale. */
-import type { JudgedRepeat } from '../../../plant/printing/register-judge.js';
+import type { Judged } from '../../../plant/verdict.js';
 import { type Lane, NAME_ROW, RULER_Y } from './drawer.js';
 import { decimalsFor, figure, xOn } from './ruler.js';
 import { clamp, MARGIN } from './sheet.js';
@@ -9,7 +9,12 @@ const ROWS = 12;
 /** How many tolerances it spans on each side. An error beyond that is an arrow at the edge. */
 const REACH = 2;
 
-export function drawRegisterPanel(lane: Lane, tolerance: number, repeats: readonly JudgedRepeat[]): void {
+export function drawRegisterPanel(
+  lane: Lane,
+  title: string,
+  tolerance: number,
+  parts: readonly (Judged & { error: number | null })[],
+): void {
   const { sheet } = lane;
   const { back, front } = sheet;
   const [left, right] = [lane.right + 2 * MARGIN, sheet.width - MARGIN];
@@ -24,7 +29,7 @@ export function drawRegisterPanel(lane: Lane, tolerance: number, repeats: readon
   sheet.label('scale', `+${limit}`, xOn(scale, tolerance), row);
   sheet.label('name', 'behind', left + 28, TOP + 16);
   sheet.label('name', 'ahead', right - 28, TOP + 16);
-  const latest = repeats.slice(-ROWS).reverse();
+  const latest = parts.slice(-ROWS).reverse();
   for (const [age, { error, verdict }] of latest.entries()) {
     if (error === null || verdict === 'unjudged') continue;
     const x = xOn(scale, clamp(error, scale.from, scale.to));
@@ -40,9 +45,9 @@ export function drawRegisterPanel(lane: Lane, tolerance: number, repeats: readon
     else front.circle(age === 0 ? 'error is-on' : 'solid', x, y, age === 0 ? 5 : 3);
   }
   const { error = null, verdict, reason } = latest.at(0) ?? {};
-  let text = reason ?? 'register';
+  let text = reason ?? title;
   if (verdict === 'unjudged') text = 'not judged';
   else if (error !== null)
-    text = `register ${error > 0 ? '+' : ''}${figure(error, decimalsFor(tolerance / 100))} ${lane.view.twin.unit}`;
+    text = `${title} ${error > 0 ? '+' : ''}${figure(error, decimalsFor(tolerance / 100))} ${lane.view.twin.unit}`;
   sheet.label(verdict === 'reject' ? 'alarm' : 'reading', text, middle, NAME_ROW + 4);
 }
