@@ -1,7 +1,7 @@
 /**
  * One axis's state. Its profile is a sum of layers:
  *
- *   gear      follows the master: ramps, constant ratios, preset moves
+ *   gear      follows the master: ramps, constant ratios, preset moves, cams
  *   advance   a preset move on top of the gear, also over a master distance
  *   carrier   a frame that rides on the master, within which the other layers move
  *   timed     moves in time: on its own, or as a shift on top of the others
@@ -9,6 +9,7 @@
  * The limiter turns the profile into the command, and the drive turns the command into the load's position.
  * All of these are machine positions. A program's own coordinates are `offset` further on.
  */
+import type { CamRun } from './cam/run.js';
 import { createDrive, type Drive } from './drive.js';
 import { createGear, type Gear, GearPhase, gearVelocity, isAtRatio, isRatioChanging } from './gear.js';
 import { createLimiter, type Limiter } from './limiter.js';
@@ -91,6 +92,8 @@ export interface Axis {
   master: Measurement;
   cycle: MasterCycle;
   gear: Gear;
+  /** The cam that drives the gear layer, or that last did. */
+  cam: CamRun | null;
   advance: Gear;
   carrier: Gear;
   timed: TimedMove;
@@ -125,6 +128,7 @@ export function createAxis(number: number): Axis {
     master: createMeasurement(),
     cycle: createCycle(),
     gear: createGear(),
+    cam: null,
     advance: createGear(),
     carrier: createGear(),
     timed: createTimedMove(),

@@ -17,6 +17,8 @@ export const GearPhase = {
   preset: 3,
   /** The one timed phase: it accelerates until it matches the ratio, and then locks on. */
   chase: 4,
+  /** A cam sets the position and the ratio: see `cam/engage.ts`. */
+  cam: 5,
 } as const;
 
 export interface Gear {

@@ -67,7 +67,11 @@ function foldLayers(axis: Axis): void {
  */
 export function startMove(axis: Axis, move: Move, origin: number = presentOrigin(axis.master)): void {
   // Destinations are measured from where the gear is at the origin, not from where the last tick left it.
-  if (move.kind === 'ramp' || move.kind === 'preset') followMaster(axis.gear, origin);
+  if (move.kind === 'ramp' || move.kind === 'preset') {
+    const { gear } = axis;
+    if (gear.phase === GearPhase.cam) gear.position += gear.ratio * (origin - axis.master.tracked);
+    else followMaster(gear, origin);
+  }
   if (!isGeared(axis) || move.kind === 'preset') axis.ending = null;
   foldLayers(axis);
   axis.trip = '';

@@ -1,5 +1,6 @@
 /** A controller's hardware: its axes, the signals they can follow, and its inputs and outputs. */
 import { type Axis, createAxis, isGeared, quantised } from './axis.js';
+import type { Cam } from './cam/cam.js';
 import type { Outcome } from './events.js';
 import { GearPhase } from './gear.js';
 import { createInputs, debounce, type Edge, type Inputs } from './inputs.js';
@@ -13,6 +14,8 @@ import { releaseAtMasterPosition, stepAxis } from './step-axis.js';
 export interface Rack {
   tick: number;
   axes: Axis[];
+  /** Each is held once, and named by its index here. */
+  cams: Cam[];
   /** The used axes' indexes, in the order in which they are stepped. */
   order: number[];
   /** Whether an axis is stepped after the one it follows. Otherwise they go by number. */
@@ -37,6 +40,7 @@ export function createRack(): Rack {
   return {
     tick: 0,
     axes: Array.from({ length: MOST_AXES }, (_, i) => createAxis(i + 1)),
+    cams: [],
     order: [],
     leadersFirst: true,
     signals: perSignal(),
@@ -136,7 +140,7 @@ export function stepAxes(rack: Rack): void {
     const index = order[i];
     const axis = rack.axes[index];
     const { signal } = axis.master;
-    stepAxis(axis, signal < 0 ? 0 : signals[signal], rack.tick, rack.outcomes);
+    stepAxis(axis, signal < 0 ? 0 : signals[signal], rack.tick, rack.outcomes, rack.cams);
     setSignal(rack, Signal.command + index, axis.command);
     setSignal(rack, Signal.actual + index, quantised(axis, axis.drive.position));
   }

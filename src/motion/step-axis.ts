@@ -1,5 +1,7 @@
 /** One tick of one axis: measure the master, evaluate the layers, limit, drive, protect. */
 import { type Axis, commandVelocity, frameVelocity, isGeared, quantised, sumOfLayers } from './axis.js';
+import type { Cam } from './cam/cam.js';
+import { stepCam } from './cam/engage.js';
 import { stepDrive } from './drive.js';
 import type { Outcome } from './events.js';
 import { chaseMaster, followMaster, GearPhase } from './gear.js';
@@ -12,6 +14,8 @@ import { protect } from './protection.js';
 import { holdReversal } from './step-output.js';
 import { TICK_SECONDS, TICKS_PER_SECOND } from './time.js';
 import { planMove, planStop, stepTimedMove, TimedPhase } from './timed-move.js';
+
+const NO_CAMS: readonly Cam[] = [];
 
 /** Starts a held move whose master position has come. A timed move has no use for the tracked position. */
 export function releaseAtMasterPosition(axis: Axis): void {
@@ -42,12 +46,13 @@ function brakeForEnding(axis: Axis, { position, direction, deceleration }: NonNu
   planMove(axis.timed, distance, speed, { acceleration: rate, deceleration: rate });
 }
 
-function stepGeared(axis: Axis, reading: number): void {
+function stepGeared(axis: Axis, reading: number, cams: readonly Cam[], outcomes: Outcome[]): void {
   const { master, gear } = axis;
   measure(master, reading);
   countCycle(axis.cycle, master.position);
   if (axis.carrier.phase !== GearPhase.idle) carryFrame(axis);
   if (gear.phase === GearPhase.chase) chaseMaster(gear, master.tracked, master.velocity);
+  else if (gear.phase === GearPhase.cam && axis.cam) stepCam(axis, axis.cam, cams, outcomes);
   if (axis.held) releaseAtMasterPosition(axis);
   followMaster(gear, master.tracked);
   if (axis.advance.phase !== GearPhase.idle) followMaster(axis.advance, master.tracked);
@@ -80,7 +85,7 @@ function commandFor(axis: Axis, position: number): number {
 }
 
 /** `reading` is the count of the axis's master signal at this tick. */
-export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Outcome[]): void {
+export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Outcome[], cams = NO_CAMS): void {
   const { timed, limiter } = axis;
   // A stop keeps its own rate: capped, it would overshoot and come back.
   const stopping = timed.phase === TimedPhase.stop && !isGeared(axis);
@@ -89,7 +94,7 @@ export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Ou
     stepTimedMove(timed);
     if (axis.following) axis.shift += timed.position - before;
   }
-  if (axis.master.signal >= 0) stepGeared(axis, reading);
+  if (axis.master.signal >= 0) stepGeared(axis, reading, cams, outcomes);
 
   axis.previousCommand = axis.command;
   if (axis.drive.enabled) {

@@ -1,0 +1,19 @@
+/** A cam: a table, how often it repeats, and what lies beyond each end. Cams name each other by index in one list. */
+import type { CamTable } from './table.js';
+
+export const ENDLESS = -1;
+export const NO_CAM = -1;
+
+/** `cycles`, `next` and `previous` can be set at any time. They are read when a cycle ends. */
+export interface Cam {
+  /** Replace it whole, at any time. An axis that is on it takes the new one from the start of its present cycle. */
+  table: CamTable | null;
+  /** 1 or more, or `ENDLESS`. */
+  cycles: number;
+  next: number;
+  previous: number;
+}
+
+export function createCam(table: CamTable | null = null, cycles = 1): Cam {
+  return { table, cycles, next: NO_CAM, previous: NO_CAM };
+}
