@@ -3,7 +3,9 @@
  *
  * `ideal` is always at the command. `servo` is a position loop that closes its error with one time constant, so at
  * constant speed it trails by speed × lag × (1 − feed-forward), and it cannot go faster than its top speed.
+ * `stepper` is open loop, and so at the command too. `motor` has a torque, and is stepped by step-motor.ts.
  */
+import { createMotor, type Motor, type MotorModel, refitMotor } from './motor.js';
 import { clamp, exponential } from './portable-math.js';
 import { TICK_SECONDS } from './time.js';
 
@@ -13,7 +15,8 @@ export type DriveModel =
   | { type: 'servo'; lagSeconds: number; feedForward?: number; mostVelocity?: number; mostErrorCounts?: number };
 
 export interface Drive {
-  type: DriveModel['type'];
+  type: DriveModel['type'] | 'stepper' | 'motor';
+  motor: Motor | null;
   /** The part of the error left after a tick, and the error that one count a tick adds. */
   decay: number;
   errorPerStep: number;
@@ -27,13 +30,14 @@ export interface Drive {
   /** The load, in counts with their fraction, now and a tick ago. */
   position: number;
   previousPosition: number;
-  /** Whether the top speed held the load back this tick. */
+  /** Whether the top speed or the torque limit held the load back this tick. */
   saturated: boolean;
 }
 
 export function createDrive(): Drive {
   return {
     type: 'ideal',
+    motor: null,
     decay: 0,
     errorPerStep: 0,
     mostVelocity: 0,
@@ -46,20 +50,29 @@ export function createDrive(): Drive {
   };
 }
 
-export function fitDrive(drive: Drive, model: DriveModel): void {
+export function fitDrive(drive: Drive, model: DriveModel | { type: 'stepper' }): void {
   drive.type = model.type;
-  if (model.type === 'ideal') return;
+  if (model.type !== 'servo') return;
   drive.decay = model.lagSeconds > 0 ? exponential(-TICK_SECONDS / model.lagSeconds) : 0;
   drive.errorPerStep = ((1 - (model.feedForward ?? 0)) * model.lagSeconds * (1 - drive.decay)) / TICK_SECONDS;
   drive.mostVelocity = model.mostVelocity ?? 0;
   drive.mostErrorCounts = model.mostErrorCounts ?? 0;
 }
 
+/** An error limit that the program has set stands, unless the model's own has changed. */
+export function fitMotor(drive: Drive, model: MotorModel): void {
+  drive.type = 'motor';
+  drive.mostVelocity = model.mostVelocity;
+  if (model.mostErrorCounts !== drive.motor?.model.mostErrorCounts) drive.mostErrorCounts = model.mostErrorCounts;
+  if (drive.motor) refitMotor(drive.motor, model);
+  else drive.motor = createMotor(model);
+}
+
 /** The loop's exact response to a command that moves evenly through the tick. A disabled drive holds its load. */
 export function stepDrive(drive: Drive, previousCommand: number, command: number): void {
   drive.previousPosition = drive.position;
   if (!drive.enabled) return;
-  if (drive.type === 'ideal') {
+  if (drive.type !== 'servo') {
     drive.position = command;
     return;
   }

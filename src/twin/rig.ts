@@ -1,8 +1,6 @@
 /** A twin at one set of parameter values, with every name resolved and every length in counts. It holds no state. */
 import type { AnalogSource } from '../masters/analog.js';
 import type { Roughness } from '../masters/line.js';
-import type { Axis } from '../motion/axis.js';
-import { fitDrive } from '../motion/drive.js';
 import { deriveSeed } from '../motion/portable-math.js';
 import { INPUT_PORTS, MOST_AXES, OUTPUT_PORTS, POSITION_PORTS } from '../motion/ports.js';
 import type { Part, Track, Wiring } from '../plant/part.js';
@@ -11,6 +9,7 @@ import { suggest } from '../text/nearest.js';
 import { type Definition, resolveScenario, resolveTwin } from './definition.js';
 import { type ComparisonRule, comparisonRule } from './residual.js';
 import { refuseAt, type SourceDocument } from './schema/document.js';
+import type { MotorSettings } from './schema/drive.js';
 import type { AxisSettings, EncoderSettings, MasterSettings, ProgramSettings, Twin } from './schema/twin.js';
 
 export interface RigMaster {
@@ -118,6 +117,15 @@ function axisTrack({ number, countsPerUnit }: AxisSettings): Track {
   };
 }
 
+function checkMotor(drive: MotorSettings, axis: string, document: SourceDocument): void {
+  const refuse = (key: string, reason: string): never => refuseAt(document, ['axes', axis, 'drive', key], reason);
+  const { maxTorque, ratedTorque = 0, friction, loadTorque } = drive;
+  if (ratedTorque > maxTorque) refuse('ratedTorque', `cannot be more than maxTorque, ${maxTorque} N·m`);
+  if (friction >= maxTorque) refuse('friction', `must be less than maxTorque, ${maxTorque} N·m, or nothing can move`);
+  if (Math.abs(loadTorque) >= maxTorque + friction)
+    refuse('loadTorque', `is more than maxTorque, ${maxTorque} N·m, can hold`);
+}
+
 function checkDistinct({ twin, masters, axes }: Rig, document: SourceDocument): void {
   for (const master of masters) {
     const first = masters.find(({ signal }) => signal === master.signal);
@@ -129,6 +137,7 @@ function checkDistinct({ twin, masters, axes }: Rig, document: SourceDocument): 
     if (first !== axis) refuseAt(document, ['axes', axis.name, 'number'], `${first?.name} already has this number`);
     if (Object.hasOwn(twin.masters, axis.name))
       refuseAt(document, ['axes', axis.name], 'a master already has this name');
+    if (axis.drive.type === 'motor') checkMotor(axis.drive, axis.name, document);
     const { min = 0, max = 0 } = axis.travel ?? {};
     if (min > 0 || max < 0) refuseAt(document, ['axes', axis.name, 'travel'], 'must include 0, where the axis starts');
   }
@@ -201,18 +210,4 @@ export function buildRig(definition: Definition, parameters: Readonly<Record<str
   checkCycle(twin, definition.twin);
   buildPlant(rig, definition);
   return rig;
-}
-
-/** Gives an axis the twin's drive and limit switches. */
-export function fitAxis(axis: Axis, { drive, travel, countsPerUnit }: AxisSettings): void {
-  const counts = (units: number | undefined): number | null => (units === undefined ? null : units * countsPerUnit);
-  axis.travel.negativeAt = counts(travel?.min);
-  axis.travel.positiveAt = counts(travel?.max);
-  if (drive.type === 'ideal') fitDrive(axis.drive, drive);
-  else
-    fitDrive(axis.drive, {
-      ...drive,
-      mostVelocity: counts(drive.maxSpeed) ?? 0,
-      mostErrorCounts: counts(drive.maxError) ?? 0,
-    });
 }

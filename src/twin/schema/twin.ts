@@ -5,6 +5,7 @@ import { MOST_AXES } from '../../motion/ports.js';
 import { nameSchema, type PartKind } from '../../plant/part.js';
 import { PART_KINDS } from '../../plant/parts.js';
 import { durationSchema } from './command.js';
+import { driveSchema } from './drive.js';
 
 const MOST_PARTS = 64;
 const MOST_SPEED = 1e9;
@@ -87,24 +88,6 @@ const analogSchema = z
     countsPerVolt: z.number().positive().default(ANALOG_COUNTS_PER_VOLT),
   })
   .describe('A voltage within ±10 V.');
-
-const driveSchema = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal('ideal') }).describe('The load is always where it is commanded.'),
-  z
-    .strictObject({
-      type: z.literal('servo'),
-      lagSeconds: z.number().min(0).max(10).describe("The position loop's time constant."),
-      feedForward: z
-        .number()
-        .min(0)
-        .max(1)
-        .default(0)
-        .describe('The part of the lag that velocity feed-forward removes.'),
-      maxSpeed: z.number().positive().optional().describe('Units a second that the load cannot exceed.'),
-      maxError: z.number().positive().optional().describe('A larger following error trips the drive.'),
-    })
-    .describe('The load trails its command.'),
-]);
 
 export const ALIGNMENTS = ['start', 'travel', 'none'] as const;
 
