@@ -13,6 +13,8 @@ export const lengthSettings = {
 export interface Cut {
   least: number;
   most: number;
+  /** How the tool spoiled the edges, which makes a reject of the part on either side. */
+  damage?: string;
 }
 
 /** Stock that has been cut off, between the middles of two cuts. A trim is `unjudged`. */
@@ -84,10 +86,11 @@ function measureCut(history: CutHistory, cut: Cut, nextLength: number, tolerance
   const value = longest - orderedLength >= orderedLength - shortest ? longest : shortest;
   const error = value - orderedLength;
   const size = `${shown(value)} ${unit}`;
-  if (Math.abs(error) <= tolerance + SLACK)
+  const damage = last.damage ?? cut.damage;
+  if (!damage && Math.abs(error) <= tolerance + SLACK)
     return { kind: 'part', type: 'cut', good: true, value, error, message: `cut ${size}` };
   const skewed = longest - shortest > Math.abs(error);
-  const reason = skewed ? 'not square' : error > 0 ? 'too long' : 'too short';
+  const reason = damage ?? (skewed ? 'not square' : error > 0 ? 'too long' : 'too short');
   return {
     kind: 'part',
     type: 'cut',

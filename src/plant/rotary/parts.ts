@@ -1,1 +1,3 @@
-export const ROTARY_PARTS = {};
+import { rotaryKnife } from './rotary-knife.js';
+
+export const ROTARY_PARTS = { 'rotary-knife': rotaryKnife };
