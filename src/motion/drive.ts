@@ -62,7 +62,8 @@ export function fitDrive(drive: Drive, model: DriveModel | { type: 'stepper' }):
 /** An error limit that the program has set stands, unless the model's own has changed. */
 export function fitMotor(drive: Drive, model: MotorModel): void {
   drive.type = 'motor';
-  drive.mostVelocity = model.mostVelocity;
+  const { amplifier, fullScale, mostVelocity } = model;
+  drive.mostVelocity = amplifier === 'velocity' ? Math.min(fullScale, mostVelocity || fullScale) : mostVelocity;
   if (model.mostErrorCounts !== drive.motor?.model.mostErrorCounts) drive.mostErrorCounts = model.mostErrorCounts;
   if (drive.motor) refitMotor(drive.motor, model);
   else drive.motor = createMotor(model);

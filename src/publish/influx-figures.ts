@@ -15,7 +15,17 @@ type Point = [measurement: string, tags: Record<string, string>, fields: object]
 /** It takes the place of a tone that has gone, which would otherwise stay its series' last value. */
 const NO_TONE = { hertz: 0, amplitude: 0, speedAmplitude: 0, share: 0, wavelength: 0 };
 
-function axisPoints({ axis, name, unit, error, errorByCycle, velocity, acceleration, travel }: AxisFigures): Point[] {
+function axisPoints({
+  axis,
+  name,
+  unit,
+  error,
+  errorByCycle,
+  velocity,
+  acceleration,
+  travel,
+  torque,
+}: AxisFigures): Point[] {
   const tags = { axis, name, unit };
   const fields = {
     errorPeak: error.peak,
@@ -29,6 +39,10 @@ function axisPoints({ axis, name, unit, error, errorByCycle, velocity, accelerat
     travelMax: travel.max,
     travelLowerLimit: travel.lowerLimit,
     travelUpperLimit: travel.upperLimit,
+    torquePeak: torque?.peak,
+    torqueRms: torque?.rms,
+    torqueLimit: torque?.limit,
+    saturatedSeconds: torque?.saturatedSeconds,
   };
   const { peak = [], rms = [] } = errorByCycle ?? {};
   const byCycle = peak.map((most, bin): Point => {

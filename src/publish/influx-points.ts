@@ -16,6 +16,7 @@ const encodeAxis = pointEncoder([
   'cyclePosition',
   'cycle',
   'status',
+  'torque',
   'real',
   'residual',
 ]);

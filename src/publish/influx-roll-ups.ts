@@ -50,6 +50,7 @@ class AxisSecond {
     error: new Spread(),
     velocity: new Spread(),
     ratio: new Spread(),
+    torque: new Spread(),
     residual: new Spread(),
   };
   /** A second has few different statuses, so their bits are taken apart once, at its end. */
@@ -62,6 +63,7 @@ class AxisSecond {
     spreads.error.add(axis.error);
     spreads.velocity.add(axis.velocity);
     spreads.ratio.add(axis.ratio);
+    spreads.torque.add(axis.torque);
     spreads.residual.add(axis.residual);
     const latest = statuses.at(-1);
     if (latest?.status === axis.status) latest.ticks++;

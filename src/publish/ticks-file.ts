@@ -38,12 +38,14 @@ function columnsOf(simulation: Simulation): Column[] {
     ['time', () => secondsAt(rack.tick)],
     ...axes.flatMap((index): Column[] => {
       const axis = rack.axes[index];
+      const { motor } = axis.drive;
       return [
         [`axis${axis.number}.command`, () => commandedPosition(axis)],
         [`axis${axis.number}.actual`, () => actualPosition(axis)],
         [`axis${axis.number}.cyclePosition`, () => axis.cycle.position],
         [`axis${axis.number}.cycle`, () => axis.cycle.number],
         [`axis${axis.number}.error`, () => followingError(axis)],
+        ...(motor ? [[`axis${axis.number}.torque`, () => motor.torque] satisfies Column] : []),
         ...residualColumns(
           axis,
           comparisons.find((each) => each.axis === index),

@@ -22,15 +22,16 @@ function tuningOf(filter: MotorSettings['filter']): Tuning {
 function motorModel(settings: MotorSettings, countsPerUnit: number): MotorModel {
   const { countsPerTurn, amplifier, maxTorque, maxError } = settings;
   const velocityAt = (rpm: number): number => (rpm * countsPerTurn) / 60;
+  const fullScale = amplifier.mode === 'torque' ? (amplifier.torqueAt10V ?? maxTorque) : velocityAt(amplifier.rpmAt10V);
   return {
     inertia: (settings.inertia * 2 * Math.PI) / countsPerTurn,
     viscous: settings.viscousFriction / velocityAt(1000),
     friction: settings.friction,
     load: settings.loadTorque,
-    mostTorque: maxTorque,
+    mostTorque: amplifier.mode === 'torque' ? Math.min(maxTorque, fullScale) : maxTorque,
     mostVelocity: velocityAt(settings.maxRpm ?? 0),
     amplifier: amplifier.mode,
-    fullScale: amplifier.mode === 'torque' ? (amplifier.torqueAt10V ?? maxTorque) : velocityAt(amplifier.rpmAt10V),
+    fullScale,
     lagSeconds: amplifier.mode === 'torque' ? 0 : amplifier.lagSeconds,
     voltsPerUnit: settings.voltsPerUnit,
     mostErrorCounts: maxError === undefined ? DEFAULT_ERROR_COUNTS : maxError * countsPerUnit,

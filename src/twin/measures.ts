@@ -17,6 +17,7 @@ export interface Measures {
     velocity: { peak: number };
     acceleration: { peak: number };
     travel: { min: number; max: number };
+    torque?: { peak: number; rms: number; saturatedSeconds: number };
   }[];
 }
 
@@ -29,7 +30,7 @@ function capability(quality: Measures['quality']): number | null {
   return cpk ?? (mean >= (lowerLimit ?? mean) && mean <= (upperLimit ?? mean) ? Number.POSITIVE_INFINITY : null);
 }
 
-function ofAxis(name: string, axis: Measures['axes'][number] | undefined): Entry[] {
+function ofAxis(name: string, axis: Measures['axes'][number] | undefined, hasMotor: boolean): Entry[] {
   return Object.entries({
     errorPeak: axis?.error.peak,
     errorRms: axis?.error.rms,
@@ -37,6 +38,11 @@ function ofAxis(name: string, axis: Measures['axes'][number] | undefined): Entry
     accelerationPeak: axis?.acceleration.peak,
     travelMin: axis?.travel.min,
     travelMax: axis?.travel.max,
+    ...(hasMotor && {
+      torquePeak: axis?.torque?.peak,
+      torqueRms: axis?.torque?.rms,
+      saturatedSeconds: axis?.torque?.saturatedSeconds,
+    }),
   }).map(([key, value]) => [`axes.${name}.${key}`, value ?? null]);
 }
 
@@ -47,9 +53,9 @@ export function namedMeasures(twin: TwinDescription, measures?: Measures): Entry
     ...PRODUCTION.map((name): Entry => [name, production?.[name] ?? null]),
     ...QUALITY.map((name): Entry => [name, name === 'cpk' ? capability(quality) : (quality?.[name] ?? null)]),
     ...CYCLE.map((name): Entry => [name, cycle?.[name] ?? null]),
-    ...twin.axes.flatMap(({ axis, name }) => {
+    ...twin.axes.flatMap(({ axis, name, maxTorque }) => {
       const figures = axes?.find((each) => each.axis === axis);
-      return [...ofAxis(name, figures), ...ofAxis(axis, figures)];
+      return [name, axis].flatMap((each) => ofAxis(each, figures, maxTorque !== undefined));
     }),
   ];
 }

@@ -17,7 +17,7 @@ import type { AxisTick, Tick, TwinDescription } from './tick.js';
 const AXIS_NAMES = Array.from({ length: 9 }, (_, number) => `axis${number}`);
 
 function sampleAxis(axis: Axis): AxisTick {
-  return {
+  const sample: AxisTick = {
     axis: AXIS_NAMES[axis.number],
     command: commandedPosition(axis),
     actual: actualPosition(axis),
@@ -29,6 +29,8 @@ function sampleAxis(axis: Axis): AxisTick {
     cycle: axis.cycle.number,
     status: axisStatus(axis),
   };
+  if (axis.drive.motor) sample.torque = axis.drive.motor.torque;
+  return sample;
 }
 
 function addResidual(axis: AxisTick | undefined, { residual }: Comparison): void {
@@ -65,7 +67,7 @@ export function sampleTick({ rack, rig, state, axes, machine, events, stale }: S
   return tick;
 }
 
-export function describeTwin({ definition, rig, state, axes }: Simulation): TwinDescription {
+export function describeTwin({ definition, rig, state, axes, rack }: Simulation): TwinDescription {
   const { name, description, unit } = rig.twin;
   return {
     name,
@@ -82,7 +84,13 @@ export function describeTwin({ definition, rig, state, axes }: Simulation): Twin
     axes: axes.map((index) => {
       const axis = AXIS_NAMES[index + 1];
       const named = rig.axes.find(({ number }) => number === index + 1);
-      return { axis, name: named?.name ?? axis, countsPerUnit: named?.countsPerUnit ?? 1 };
+      const { motor } = rack.axes[index].drive;
+      return {
+        axis,
+        name: named?.name ?? axis,
+        countsPerUnit: named?.countsPerUnit ?? 1,
+        ...(motor && { maxTorque: motor.model.mostTorque }),
+      };
     }),
     quality: rig.parts.find(({ part }) => part.quality)?.part.quality ?? null,
   };

@@ -29,6 +29,8 @@ export interface AxisTick {
   cycle: number;
   /** Bits as in `AXIS_STATUS`. */
   status: number;
+  /** N·m, the mean over the tick. Only with a `motor` drive. */
+  torque?: number;
   /** The real machine's axis in the same coordinates, and that less `actual`. Only on a tick that compares them. */
   real?: number;
   residual?: number;
@@ -77,6 +79,11 @@ export interface TwinDescription {
   tickMilliseconds: number;
   parameters: Record<string, number>;
   masters: { name: string; port: string; countsPerUnit: number }[];
-  axes: { axis: string; name: string; countsPerUnit: number }[];
+  axes: {
+    axis: string;
+    name: string;
+    countsPerUnit: number /** N·m. Only with a `motor` drive. */;
+    maxTorque?: number;
+  }[];
   quality: Quality | null;
 }

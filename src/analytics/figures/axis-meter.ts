@@ -2,6 +2,7 @@
 import { type Axis, followingError } from '../../motion/axis.js';
 import { secondsAt } from '../../motion/time.js';
 import type { Rig } from '../../twin/rig.js';
+import { type TorqueFigures, TorqueMeter } from './torque-meter.js';
 
 /** The largest size that a figure reached, when it first did, and the limit that it has, if any. */
 export interface Peak {
@@ -21,6 +22,8 @@ export interface AxisFigures {
   velocity: Peak;
   acceleration: Peak;
   travel: { min: number; max: number; lowerLimit: number | null; upperLimit: number | null };
+  /** Only with a `motor` drive. */
+  torque?: TorqueFigures;
 }
 
 export const CYCLE_BINS = 36;
@@ -48,6 +51,7 @@ export class AxisMeter {
   private readonly error = new PeakHold();
   private readonly step = new PeakHold();
   private readonly stepChange = new PeakHold();
+  private readonly torque: TorqueMeter | null;
   private squares = 0;
   private least: number;
   private most: number;
@@ -58,6 +62,7 @@ export class AxisMeter {
   private readonly binPeaks = new Float64Array(CYCLE_BINS);
 
   constructor(private readonly axis: Axis) {
+    this.torque = axis.drive.motor ? new TorqueMeter(axis.drive.motor) : null;
     this.least = axis.drive.position;
     this.most = axis.drive.position;
     this.windowPosition = axis.drive.position;
@@ -67,6 +72,7 @@ export class AxisMeter {
   record(tick: number, lineTurn: number): void {
     const { cycle, drive, profile } = this.axis;
     const { position } = drive;
+    this.torque?.record(tick);
     if (position < this.least) this.least = position;
     if (position > this.most) this.most = position;
     const turn = cycle.lengthCounts > 0 ? cycle.position / cycle.lengthCounts : lineTurn;
@@ -115,6 +121,7 @@ export class AxisMeter {
     };
     const mostVelocity = tightest(drive.mostVelocity, limiter.mostVelocity, rated(settings?.rated?.speed));
     const mostAcceleration = tightest(limiter.mostAcceleration, rated(settings?.rated?.acceleration));
+    const ratedTorque = settings?.drive.type === 'motor' ? settings.drive.ratedTorque : undefined;
     return {
       axis: `axis${number}`,
       name: settings?.name ?? `axis${number}`,
@@ -137,6 +144,7 @@ export class AxisMeter {
         lowerLimit: end(Math.max, travel.negativeAt, travel.softNegativeAt),
         upperLimit: end(Math.min, travel.positiveAt, travel.softPositiveAt),
       },
+      ...(this.torque && { torque: this.torque.figures(ticks, ratedTorque) }),
     };
   }
 }

@@ -2,11 +2,12 @@
 import type { AxisFigures, Peak } from './axis-meter.js';
 import type { CycleFigures } from './cycle-meter.js';
 import type { QualityFigures } from './production.js';
+import { TORQUE_UNIT } from './torque-meter.js';
 
 export interface Margin {
   /** Such as `carriage travel`. */
   name: string;
-  kind: 'cycle' | 'quality' | 'travel' | 'speed' | 'acceleration' | 'error';
+  kind: 'cycle' | 'quality' | 'travel' | 'speed' | 'acceleration' | 'error' | 'torque' | 'rms-torque';
   used: number;
   limit: number;
   unit: string;
@@ -20,7 +21,7 @@ function against(name: string, kind: Margin['kind'], used: number, limit: number
 
 const least = (margins: Margin[]): Margin[] => margins.sort((a, b) => a.margin - b.margin).slice(0, 1);
 
-function ofAxis({ name, unit, travel, velocity, acceleration, error }: AxisFigures): Margin[] {
+function ofAxis({ name, unit, travel, velocity, acceleration, error, torque }: AxisFigures): Margin[] {
   const peak = (words: string, kind: Margin['kind'], { peak, limit }: Peak, per: string): Margin[] =>
     against(`${name} ${words}`, kind, peak, limit, unit + per);
   return [
@@ -31,6 +32,8 @@ function ofAxis({ name, unit, travel, velocity, acceleration, error }: AxisFigur
     ...peak('speed', 'speed', velocity, '/s'),
     ...peak('acceleration', 'acceleration', acceleration, '/s²'),
     ...peak('following error', 'error', error, ''),
+    ...(torque ? against(`${name} torque`, 'torque', torque.peak, torque.limit, TORQUE_UNIT) : []),
+    ...(torque ? against(`${name} RMS torque`, 'rms-torque', torque.rms, torque.rated, TORQUE_UNIT) : []),
   ];
 }
 

@@ -39,7 +39,7 @@ function describeLimit({ name, used, limit, unit, margin }: Margin): string {
 }
 
 /** A reject is often only the sign of an overrun or of a motor at its limit, so those are named first. */
-function firstFailure(simulation: Simulation, { firstFailure: first, cycle, margins }: Figures): Cause | null {
+function firstFailure(simulation: Simulation, { firstFailure: first, cycle, margins, axes }: Figures): Cause | null {
   if (!first) return null;
   const overrun = cycle?.firstOverrun;
   if (cycle && overrun && overrun.time <= first.time) {
@@ -47,8 +47,11 @@ function firstFailure(simulation: Simulation, { firstFailure: first, cycle, marg
     const reason = `${cycle.axis} is up to ${lateSeconds} s late for its next cycle, and then: ${first.message}`;
     return { type: 'overrun', reason, ...place(simulation, overrun.time, cycle.length, overrun.line) };
   }
+  // A motor that reached its torque limit only after the failure did not cause it.
+  const early = axes.filter(({ torque }) => torque && torque.time <= first.time).map(({ name }) => `${name} torque`);
   const spent = margins.find(
-    ({ kind, margin }) => (kind === 'speed' || kind === 'cycle') && Math.abs(margin) < PEAK_DOUBT,
+    ({ name, kind, margin }) =>
+      (kind === 'speed' || kind === 'cycle' || early.includes(name)) && Math.abs(margin) < PEAK_DOUBT,
   );
   return {
     type: spent?.name ?? first.reason ?? first.type,
@@ -57,7 +60,7 @@ function firstFailure(simulation: Simulation, { firstFailure: first, cycle, marg
   };
 }
 
-function pastRating({ rig }: Simulation, { axes }: Figures): Cause | null {
+function pastRating({ rig }: Simulation, { axes, margins }: Figures): Cause | null {
   for (const { name, unit, velocity, acceleration } of axes) {
     const { rated } = rig.axes.find((axis) => axis.name === name) ?? {};
     const peaks = [
@@ -70,7 +73,8 @@ function pastRating({ rig }: Simulation, { axes }: Figures): Cause | null {
       return { type: `${name} ${figure}`, reason, ...NOWHERE, time };
     }
   }
-  return null;
+  const hot = margins.find(({ kind, margin }) => kind === 'rms-torque' && margin < -PEAK_DOUBT);
+  return hot ? { type: hot.name, reason: describeLimit(hot), ...NOWHERE } : null;
 }
 
 export function hasExpectations({ scenario }: Simulation): boolean {

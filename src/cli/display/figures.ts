@@ -2,6 +2,7 @@
 import type { Figures } from '../../analytics/figures/analytics.js';
 import type { AxisFigures, Peak } from '../../analytics/figures/axis-meter.js';
 import type { RippleFigures } from '../../analytics/figures/ripple-meter.js';
+import { TORQUE_UNIT, type TorqueFigures } from '../../analytics/figures/torque-meter.js';
 import { count, decimal, duration, plural, signed, table } from './format.js';
 
 const MOST_TONES_SHOWN = 3;
@@ -16,7 +17,13 @@ export function rippleText({ unit, tones }: RippleFigures): string {
   return texts.join(', ');
 }
 
-export function figureRows({ from, withheldSeconds, production, quality, cycle, ripple }: Figures): string[][] {
+function torqueText({ peak, limit, rms, rated, saturatedSeconds }: TorqueFigures): string {
+  const mean = `RMS ${rounded(rms)}${rated === null ? '' : ` of ${rounded(rated)}`}`;
+  const saturated = saturatedSeconds > 0 ? `, ${rounded(saturatedSeconds)} s at the limit` : '';
+  return `peak ${rounded(peak)} of ${rounded(limit)} ${TORQUE_UNIT}, ${mean}${saturated}`;
+}
+
+export function figureRows({ from, withheldSeconds, production, quality, cycle, axes, ripple }: Figures): string[][] {
   const rows: string[][] = [];
   const coverage = [
     from > 0 ? `from ${duration(from)} on` : [],
@@ -41,6 +48,7 @@ export function figureRows({ from, withheldSeconds, production, quality, cycle, 
     const spare = `least ${decimal(cycle.leastSpare, 3)} s, mean ${decimal(cycle.meanSpare, 3)} s`;
     rows.push(['Time to spare', `${spare}, over ${plural(cycle.count, 'cycle')}${overruns}`]);
   }
+  for (const { name, torque } of axes) if (torque) rows.push([`Torque of ${name}`, torqueText(torque)]);
   return [...rows, ...ripple.map((each) => [`Ripple of ${each.master}`, rippleText(each)])];
 }
 

@@ -45,12 +45,16 @@ export function instantLines(simulation: Simulation): string[] {
       ? []
       : [[twin.axes[index].name, `at ${decimal(real)}`, `residual ${decimal(residual)}`]],
   );
+  const torques = tick.axes.flatMap(({ torque }, index) =>
+    torque === undefined ? [] : [[twin.axes[index].name, `${decimal(torque)} N·m`]],
+  );
   const head = ['', 'command', 'actual', 'error', 'velocity', 'ratio', 'in cycle', 'cycle', 'status'];
   const on = (names: readonly string[]): string => names.join(' ') || 'none';
   return [
     ...(tick.stale ? ['', 'The feed is stale: these positions were not received from the line.'] : []),
     ...(masters.length > 0 ? ['', 'Masters', ...table(masters)] : []),
     ...(axes.length > 0 ? ['', 'Axes, in counts', ...table([head, ...axes])] : []),
+    ...(torques.length > 0 ? ['', 'Torque', ...table(torques)] : []),
     ...(residuals.length > 0 ? ['', 'Real axes, in counts', ...table(residuals)] : []),
     '',
     `Inputs on: ${on(INPUT_PORTS.filter((_, input) => rack.inputs.levels[input]))}`,
