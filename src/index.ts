@@ -1,5 +1,6 @@
 /** The library's whole public surface. */
 
+export { analyseCam, type CamAnalysis, type CamAnalysisOptions, type CamPeak } from './analytics/cam/analyse.js';
 export { Analytics, type Figures } from './analytics/figures/analytics.js';
 export { renderReport } from './analytics/report/report.js';
 export type { PointRunner, SweepJob } from './analytics/sweep/job.js';
@@ -8,6 +9,7 @@ export { inlineRunner } from './analytics/sweep/run-point.js';
 export { subjectOf } from './analytics/sweep/subject.js';
 export { type SweepResult, sweep } from './analytics/sweep/sweep.js';
 export { threadRunner } from './analytics/sweep/thread-runner.js';
+export { parseCamTable } from './controllers/machine/cam-file.js';
 export { LiveTwin } from './host/live-twin.js';
 export type { JournalHeader } from './journal/checkpoint.js';
 export type { Divergence } from './journal/comparison.js';
@@ -20,6 +22,7 @@ export { resumeJournal, startJournal } from './journal/start.js';
 export { JournalDamage, type JournalStore, type Retention } from './journal/store.js';
 export type { JournalWriter } from './journal/writer.js';
 export { AXIS_STATUS } from './motion/axis.js';
+export type { CamPoints, CamShape } from './motion/cam/table.js';
 export * from './motion/design/index.js';
 export type { Outcome } from './motion/events.js';
 export { TICK_MILLISECONDS, TICKS_PER_SECOND } from './motion/time.js';

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../text/input-error.js';
 import { RELEASE } from '../twin/load/bundled.js';
 import { DeliveryError } from '../twin/sink.js';
+import { addCam } from './commands/cam.js';
 import { addCheck } from './commands/check.js';
 import { addCompare } from './commands/compare.js';
 import { addDashboard } from './commands/dashboard.js';
@@ -57,6 +58,7 @@ for (const add of [
   addWorker,
   addCompare,
   addTrace,
+  addCam,
   addDashboard,
   addCheck,
   addList,

@@ -5,6 +5,7 @@ import { type DriveModel, fitDrive } from '../motion/drive.js';
 import { presetFits } from '../motion/gear.js';
 import { setFilter } from '../motion/measurement.js';
 import { type Ratio, ratioOf } from '../motion/ratio.js';
+import type { FollowCam } from './follow-cam.js';
 import { atLeast, between, finite, knownKeys, oneOf, positive, whole } from './options.js';
 
 export interface FollowMove {
@@ -23,6 +24,8 @@ export type FollowChange = FollowMove | { shift: number; speed: number; accelera
 
 /** The options of `FollowMove` give the first move. Without them the follower stands until a change moves it. */
 export interface FollowOptions extends Partial<FollowMove> {
+  /** Makes a cam table the first move. */
+  cam?: FollowCam;
   /** Taken in order, each once the one before it has started. A stop acts at once and drops those that wait. */
   changes?: readonly FollowMove[] | Observable<FollowChange>;
   cycle?: { lengthCounts: number; initialCounts?: number };
@@ -41,8 +44,9 @@ export interface FollowOptions extends Partial<FollowMove> {
 
 export type Order = { move: Move; startAt?: number } | { stop: number };
 
-const MOVE_KEYS = ['ratio', 'masterCounts', 'distance', 'startAt'] as const;
+export const MOVE_KEYS = ['ratio', 'masterCounts', 'distance', 'startAt'] as const;
 const AXIS_KEYS = [
+  'cam',
   'changes',
   'cycle',
   'delayTicks',
@@ -54,7 +58,7 @@ const AXIS_KEYS = [
 ];
 const MOST_DELAY_TICKS = 8;
 
-function checkRatio(name: string, ratio: FollowMove['ratio']): Ratio {
+export function checkRatio(name: string, ratio: FollowMove['ratio']): Ratio {
   if (!Array.isArray(ratio) || ratio.length !== 2) return ratioOf(finite(name, ratio as number), 1);
   return ratioOf(finite(`${name}[0]`, ratio[0]), positive(`${name}[1]`, ratio[1]));
 }

@@ -8,11 +8,13 @@ import {
   followingError,
   totalRatio,
 } from '../motion/axis.js';
+import { startCam } from '../motion/cam/engage.js';
 import type { Outcome } from '../motion/events.js';
 import { restartCycle } from '../motion/master-cycle.js';
 import { presentOrigin, trails, watchSignal } from '../motion/measurement.js';
 import { holdMove, startMove, stopAxis } from '../motion/moves.js';
 import { stepAxis } from '../motion/step-axis.js';
+import { checkCam } from './follow-cam.js';
 import { checkChange, checkListed, configure, type FollowOptions, firstOrders, type Order } from './follow-options.js';
 import { eachTick, type MasterSample } from './master.js';
 
@@ -76,6 +78,7 @@ function begin(axis: Axis, { move, startAt }: Waiting, exactFrom: number, events
  */
 export function follow(options: FollowOptions): OperatorFunction<MasterSample, FollowerSample> {
   const fresh = configure(createAxis(1), options);
+  const cam = checkCam(options);
   const { changes = [] } = options;
   if (!isObservable(changes) && !Array.isArray(changes))
     throw new TypeError('follow: changes must be an array or an observable');
@@ -86,11 +89,13 @@ export function follow(options: FollowOptions): OperatorFunction<MasterSample, F
       const axis = structuredClone(fresh);
       const waiting: Waiting[] = [];
       const events: Outcome[] = [];
+      let stopped = false;
       let exactFrom = Number.POSITIVE_INFINITY;
 
       const accept = (order: Order): void => {
         if ('stop' in order) {
           waiting.length = 0;
+          stopped = true;
           stopAxis(axis, order.stop);
         } else if (waiting.push(order) > MOST_WAITING_CHANGES) {
           throw new RangeError(`follow: more than ${MOST_WAITING_CHANGES} changes are waiting`);
@@ -101,7 +106,7 @@ export function follow(options: FollowOptions): OperatorFunction<MasterSample, F
         while (waiting.length > 0 && !axis.held) begin(axis, waiting.shift() as Waiting, exactFrom, events);
         exactFrom = presentOrigin(axis.master);
         const actualBefore = actualPosition(axis);
-        stepAxis(axis, position, tick, events);
+        stepAxis(axis, position, tick, events, cam?.cams);
         const actual = actualPosition(axis);
         return {
           tick,
@@ -135,6 +140,7 @@ export function follow(options: FollowOptions): OperatorFunction<MasterSample, F
           (sample) => sample?.tick,
           (first) => {
             attach(axis, first);
+            if (cam && !stopped) startCam(axis, cam.cams, cam.start);
             return step;
           },
         ),

@@ -8,6 +8,7 @@ export { axisPosition } from './axis-position.js';
 export type { ClockOptions } from './clock.js';
 export { type EncoderOptions, type EncoderSample, encoder } from './encoder.js';
 export { type FollowerSample, follow } from './follow.js';
+export type { FollowCam } from './follow-cam.js';
 export type { FollowChange, FollowMove, FollowOptions } from './follow-options.js';
 export { invert } from './invert.js';
 export { type Lateness, LatenessMeter } from './lateness-meter.js';
