@@ -15,7 +15,7 @@ import {
 import { followMaster, GearPhase, gearVelocity, releaseGear, startChase, startPreset, startRamp } from './gear.js';
 import { markedOrigin } from './master-cycle.js';
 import { presentOrigin } from './measurement.js';
-import { coast, planMove, planRun, planStop, TimedPhase } from './timed-move.js';
+import { brakingDistance, coast, planMove, planRun, planStop, TimedPhase } from './timed-move.js';
 
 export function distanceTo(axis: Axis, { counts, absolute }: Destination): number {
   return absolute ? counts - axis.offset - sumOfLayers(axis) : counts;
@@ -140,7 +140,7 @@ export function stopAxis(axis: Axis, deceleration: number): void {
 export function canStopAt(axis: Axis, to: Destination, deceleration: number): boolean {
   const velocity = commandVelocity(axis);
   const ahead = (distanceTo(axis, to) + axis.limiter.lag) * Math.sign(velocity);
-  return (velocity * velocity) / (2 * deceleration) <= ahead * (1 + 1e-9);
+  return brakingDistance(axis.timed, velocity, deceleration) <= ahead * (1 + 1e-9);
 }
 
 /**

@@ -11,6 +11,7 @@ import { measure } from './measurement.js';
 import { forfeitTravel, leaveMaster, releaseHeldMove } from './moves.js';
 import { carryFrame } from './moving-frame.js';
 import { protect } from './protection.js';
+import { stepMotor } from './step-motor.js';
 import { holdReversal } from './step-output.js';
 import { TICK_SECONDS, TICKS_PER_SECOND } from './time.js';
 import { planMove, planStop, stepTimedMove, TimedPhase } from './timed-move.js';
@@ -111,6 +112,7 @@ export function stepAxis(axis: Axis, reading: number, tick: number, outcomes: Ou
   } else {
     forfeitTravel(axis);
   }
-  stepDrive(axis.drive, axis.previousCommand, axis.command);
+  if (axis.drive.motor) stepMotor(axis, axis.drive.motor, tick, outcomes);
+  else stepDrive(axis.drive, axis.previousCommand, axis.command);
   protect(axis, tick, outcomes);
 }
