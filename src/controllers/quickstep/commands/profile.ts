@@ -1,0 +1,80 @@
+/** The profile instruction: an axis's speed, rates, gains and holding mode. */
+import { enableDrive } from '../../../motion/moves.js';
+import { InputError } from '../../../text/input-error.js';
+import { suggest } from '../../../text/nearest.js';
+import { type Commands, type Compiler, modelled } from '../compiler.js';
+import { Dedicated, isActive } from '../dedicated-inputs.js';
+import { reprofile } from '../motion.js';
+import { readAxis, readValue } from '../operands.js';
+import { type Holding, inRange, MOST_SPEED, type Reader } from '../state.js';
+import type { Cursor } from '../tokens.js';
+import { tune } from '../tuning.js';
+
+const LARGEST = 2 ** 31 - 1;
+const MOST_GAIN = 255;
+
+type Field = 'maxSpeed' | 'acceleration' | 'proportional' | 'integral' | 'derivative' | 'deadband';
+const PARAMETERS = new Map<string, [field: Field, most: number]>([
+  ['maxspeed', ['maxSpeed', MOST_SPEED]],
+  ['accel', ['acceleration', LARGEST]],
+  ['p', ['proportional', MOST_GAIN]],
+  ['i', ['integral', MOST_GAIN]],
+  ['d', ['derivative', MOST_GAIN]],
+]);
+
+interface Given {
+  name: string;
+  field: Field;
+  most: number;
+  read: Reader;
+}
+
+function readHolding(compiler: Compiler, cursor: Cursor, given: Given[]): Holding | undefined {
+  const word = cursor.take('motor') ? cursor.expect('off') : cursor.take('servo', 'off', 'deadband');
+  if (!word) return undefined;
+  if (word === 'deadband') {
+    cursor.take('of', '=');
+    given.push({ name: word, field: word, most: LARGEST, read: readValue(compiler, cursor) });
+  }
+  cursor.expect('at');
+  cursor.expect('position');
+  return word as Holding;
+}
+
+function readParameters(compiler: Compiler, cursor: Cursor, given: Given[]): void {
+  while (cursor.peek().kind === 'word' && cursor.peek(1).key === '=') {
+    const { key, text, line } = cursor.next();
+    const parameter = PARAMETERS.get(key);
+    if (!parameter) throw new InputError(`a profile has no ${text}${suggest(text, PARAMETERS.keys())}`, { line });
+    cursor.next();
+    given.push({ name: text, field: parameter[0], most: parameter[1], read: readValue(compiler, cursor) });
+    cursor.take(',');
+  }
+}
+
+export const PROFILE: Commands = {
+  profile: modelled((compiler, cursor) => {
+    const index = readAxis(compiler, cursor);
+    const given: Given[] = [];
+    readParameters(compiler, cursor, given);
+    const holding = readHolding(compiler, cursor, given);
+    readParameters(compiler, cursor, given);
+    compiler.deeds.add(`profile ${index}`);
+    compiler.emit((context) => {
+      const axis = context.rack.axes[index];
+      const servo = context.state.servos[index];
+      const values = given.map(({ name, most, read }) => inRange(name, read(context), 0, most));
+      for (const [place, { field }] of given.entries()) {
+        servo[field] = values[place];
+        if (field === 'acceleration') servo.deceleration = values[place];
+      }
+      servo.holding = holding ?? servo.holding;
+      servo.profiled = true;
+      if (!isActive(context, index, Dedicated.reset)) enableDrive(axis, true);
+      servo.initialised = axis.drive.enabled && !isActive(context, index, Dedicated.reset);
+      servo.tripTick = axis.tripTick;
+      tune(axis, servo);
+      reprofile(context, index);
+    });
+  }),
+};
