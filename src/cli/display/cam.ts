@@ -3,9 +3,10 @@ import { CAM_QUANTITIES, type CamAnalysis, type CamPeak } from '../../analytics/
 import { derivativeAt } from '../../analytics/cam/peaks.js';
 import { type CamTable, camLength, segmentAt } from '../../motion/cam/table.js';
 import { TICK_MILLISECONDS } from '../../motion/time.js';
+import { Sketch } from '../../traces/checks/sketch.js';
 import { plural, table } from './format.js';
 
-const BARS = '▁▂▃▄▅▆▇█';
+const SAMPLES = 512;
 const COLUMNS = 64;
 const UNITS = { velocity: '/s', acceleration: '/s²', jerk: '/s³' };
 
@@ -18,13 +19,16 @@ function peakRow(name: string, unit: string, { value, master, rows }: CamPeak, c
 }
 
 function plotRow(cam: CamTable, order: number): string {
-  const values = Array.from({ length: COLUMNS }, (_, column) => {
-    const master = cam.masters[0] + ((column + 0.5) / COLUMNS) * camLength(cam);
-    return derivativeAt(cam, segmentAt(cam, master), order, master);
-  });
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  if (high - low <= Math.abs(high) * 1e-9) return '─'.repeat(COLUMNS);
-  return values.map((value) => BARS[Math.round(((value - low) / (high - low)) * (BARS.length - 1))]).join('');
+  const { masters } = cam;
+  const sketch = new Sketch();
+  const see = (master: number): void => {
+    const value = derivativeAt(cam, segmentAt(cam, master), order, master);
+    // Rounded, or the last bits of a constant would fill the plot's height.
+    sketch.see(((master - masters[0]) / camLength(cam)) * (SAMPLES - 1), Number(value.toPrecision(9)));
+  };
+  for (let i = 0; i < SAMPLES; i++) see(masters[0] + ((i + 0.5) / SAMPLES) * camLength(cam));
+  for (const master of masters) see(master);
+  return sketch.draw(COLUMNS);
 }
 
 function plotLines(cam: CamTable, { peaks }: CamAnalysis): string[] {

@@ -11,8 +11,10 @@ interface Row {
 const SEPARATORS = [';', '\t', ',', '|', ' '];
 const SAMPLED_LINES = 50;
 const LONGEST_LINE = 4096;
-const SKIPPED = /^(#|\/\/|'|%|sep=.$|"sep=."$|[\s,;|"]*$|[-|: ]+$)/i;
+const SKIPPED = /^(#|\/\/|['%](?![-\d])|sep=.$|"sep=."$|[\s,;|"]*$|[-|: ]+$)/i;
 const NUMERIC = /^[+-]?[.,]?\d[\d.,' ]*(e[+-]?\d+)?$/i;
+/** A cell that a spreadsheet failed to work out, or to fit in its column. It starts like a comment, but is a row. */
+const FAILED_CELL = /^(#[A-Z/0]+[!?]|#N\/?[AV]\b|#+ *[,;\t] *[-#\d])/;
 const NAMES = [/master|leader/i, /follower|slave/i, /slope/i];
 const NOTATIONS = {
   '.': /^[+-]?((\d+|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
@@ -38,7 +40,7 @@ function readRows(text: string, file: string): Row[] {
     .replaceAll('\u2212', '-')
     .split(/\r*\n|\r/)
     .map((content, index) => ({ content, line: index + 1 }))
-    .filter(({ content }) => !SKIPPED.test(content.trim()));
+    .filter(({ content }) => FAILED_CELL.test(content.trim()) || !SKIPPED.test(content.trim()));
   const long = lines.find(({ content }) => content.length > LONGEST_LINE);
   if (long) throw new InputError(`a line has at most ${LONGEST_LINE} characters`, { file, line: long.line });
   if (lines.length > MOST_CAM_ROWS + SAMPLED_LINES)
@@ -74,26 +76,26 @@ function chooseColumns(heads: Row[], rows: Row[], file: string): number[] {
   );
 }
 
-/** The first cell that can be read in only one way decides. A comma before three digits alone could be either. */
+/** The first cell that can be read in only one way decides. A mark before three digits alone could be either. */
 function chooseMark(rows: Row[], semicolons: boolean, file: string): Mark {
   for (const cell of rows.flatMap(({ cells }) => cells)) {
     const [point, comma] = [NOTATIONS['.'].test(cell), NOTATIONS[','].test(cell)];
     if (point !== comma) return point ? '.' : ',';
   }
+  const [usual, other]: Mark[] = semicolons ? [',', '.'] : ['.', ','];
   for (const { cells, line } of rows) {
-    const cell = cells.find((each) => each.includes(',') && isNumber(each));
+    const cell = cells.find((each) => each.includes(other) && isNumber(each));
     if (cell === undefined) continue;
-    if (semicolons) return ',';
-    throw new InputError(`the comma in "${cell}" could mark decimals or thousands; save it without`, { file, line });
+    throw new InputError(`"${cell}" could hold decimals or thousands; save it without thousands marks`, { file, line });
   }
-  return '.';
+  return usual;
 }
 
 /** `form` adds the checks that depend on the shape. Throws an `InputError` with the file, line and cause. */
 export function parseCamTable(text: string, file: string, form: CamForm = {}): CamPoints {
   const all = readRows(text, file);
   // A row with any number in it is data, so that a mistyped first row is refused and not taken for a header.
-  const start = all.findIndex(({ cells }) => cells.some((cell) => NUMERIC.test(cell)));
+  const start = all.findIndex(({ cells }) => cells.some((cell) => NUMERIC.test(cell) || FAILED_CELL.test(cell)));
   if (start < 0) throw new InputError('there are no rows of a master and a follower position', { file });
   const rows = all.slice(start);
   const columns = chooseColumns(all.slice(0, start).reverse(), rows, file);
