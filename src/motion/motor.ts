@@ -35,10 +35,14 @@ export interface Motor {
   /** As it is now. A program writes to it. */
   tuning: Tuning;
   filter: ServoFilter;
-  /** Over one sample: what is left of a velocity, the velocity and the travel from a unit of acceleration, and what is left of the amplifier's error. */
+  /** Over one sample: what is left of a velocity and how far it carries, and what a unit of torque adds to each. */
   decay: number;
-  velocityGain: number;
-  travelGain: number;
+  carrySeconds: number;
+  velocityPerTorque: number;
+  travelPerTorque: number;
+  /** Kept, since a division in each sample is slow. */
+  torquePerVelocity: number;
+  /** What is left of a velocity amplifier's error after a sample. */
   amplifierDecay: number;
 
   velocity: number;
@@ -61,8 +65,10 @@ export function createMotor(model: MotorModel): Motor {
     tuning: { ...NO_TUNING, ...model.tuning },
     filter: { outputPerUnit: 0, lastError: 0, errorCountSeconds: 0, arrived: false },
     decay: 1,
-    velocityGain: 0,
-    travelGain: 0,
+    carrySeconds: 0,
+    velocityPerTorque: 0,
+    travelPerTorque: 0,
+    torquePerVelocity: 0,
     amplifierDecay: 0,
     velocity: 0,
     commandVelocity: 0,
@@ -90,21 +96,28 @@ export function refitMotor(motor: Motor, model: MotorModel): void {
   motor.decay = exponential(-x);
   const first = small ? 1 - (x / 2) * (1 - (x / 3) * (1 - x / 4)) : (1 - motor.decay) / x;
   const second = small ? (1 - (x / 3) * (1 - x / 4)) / 2 : (1 - first) / x;
-  motor.velocityGain = first * SAMPLE_SECONDS;
-  motor.travelGain = second * SAMPLE_SECONDS * SAMPLE_SECONDS;
+  motor.carrySeconds = first * SAMPLE_SECONDS;
+  motor.velocityPerTorque = motor.carrySeconds / model.inertia;
+  motor.travelPerTorque = (second * SAMPLE_SECONDS * SAMPLE_SECONDS) / model.inertia;
+  motor.torquePerVelocity = 1 / motor.velocityPerTorque;
   motor.amplifierDecay = model.lagSeconds > 0 ? exponential(-SAMPLE_SECONDS / model.lagSeconds) : 0;
 }
 
+function towards(direction: number, size: number): number {
+  if (direction > 0) return size;
+  return direction < 0 ? -size : 0;
+}
+
 /** The torque that brings the motor to a velocity in one sample. */
-function torqueToReach({ model, velocity, decay, velocityGain }: Motor, wanted: number): number {
-  const friction = model.friction * Math.sign(velocity === 0 ? wanted : velocity);
-  return (model.inertia * (wanted - velocity * decay)) / velocityGain + friction + model.load;
+function torqueToReach({ model, velocity, decay, torquePerVelocity }: Motor, wanted: number): number {
+  const friction = towards(velocity === 0 ? wanted : velocity, model.friction);
+  return (wanted - velocity * decay) * torquePerVelocity + friction + model.load;
 }
 
 /** What the amplifier makes of an output, before the torque limit. A velocity amplifier makes up for friction and load. */
 export function torqueDemand(motor: Motor, output: number): number {
   const { amplifier, fullScale, mostVelocity } = motor.model;
-  const asked = (output / FULL_OUTPUT) * fullScale;
+  const asked = output * (1 / FULL_OUTPUT) * fullScale;
   let torque = asked;
   if (amplifier === 'velocity') {
     const left = (motor.velocity - asked) * motor.amplifierDecay;
@@ -116,21 +129,21 @@ export function torqueDemand(motor: Motor, output: number): number {
 
 /** Applies a torque for one sample, and answers the travel. */
 export function turnMotor(motor: Motor, torque: number): number {
-  const { inertia, friction, load } = motor.model;
+  const { friction, load } = motor.model;
   const { velocity } = motor;
   const push = torque - load;
   const breaksAway = Math.abs(push) > friction;
   if (velocity === 0 && !breaksAway) return 0;
-  const acceleration = (push - friction * Math.sign(velocity === 0 ? push : velocity)) / inertia;
-  const next = velocity * motor.decay + acceleration * motor.velocityGain;
+  const net = push - towards(velocity === 0 ? push : velocity, friction);
+  const next = velocity * motor.decay + net * motor.velocityPerTorque;
   if (friction === 0 || next * velocity >= 0) {
     // A velocity left to decay for ever reaches the subnormal numbers, which are slow.
     motor.velocity = Math.abs(next) < 1e-9 ? 0 : next;
-    return velocity * motor.velocityGain + acceleration * motor.travelGain;
+    return velocity * motor.carrySeconds + net * motor.travelPerTorque;
   }
   // Friction changes sides where the motor comes to rest, and may hold it there.
   const before = velocity / (velocity - next);
   const after = 1 - before;
-  motor.velocity = breaksAway ? ((push - friction * Math.sign(push)) / inertia) * motor.velocityGain * after : 0;
+  motor.velocity = breaksAway ? (push - towards(push, friction)) * motor.velocityPerTorque * after : 0;
   return ((velocity * before + motor.velocity * after) * SAMPLE_SECONDS) / 2;
 }

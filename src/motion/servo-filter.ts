@@ -92,5 +92,6 @@ export function filterOutput(
     const most = tuning.integral > 0 ? FULL_OUTPUT / (scale * tuning.integral) : 0;
     filter.errorCountSeconds = clamp(filter.errorCountSeconds + error * SAMPLE_SECONDS, -most, most);
   }
-  return clamp(Math.floor(output + 0.5), -FULL_OUTPUT, FULL_OUTPUT);
+  if (output > FULL_OUTPUT) return FULL_OUTPUT;
+  return output < -FULL_OUTPUT ? -FULL_OUTPUT : Math.floor(output + 0.5);
 }

@@ -11,6 +11,13 @@ import { TICKS_PER_SECOND } from './time.js';
 /** So many swings from one torque limit to the other, each within so many ticks of the last, are an oscillation. */
 const OSCILLATION_SWINGS = 12;
 const SWING_TICKS = 50;
+/** A move that takes this share of the torque by itself saturates a stable loop too, which overshoots. */
+const HARD_MOVE_SHARE = 0.75;
+
+function isHardMove({ model, commandVelocity: before }: Motor, velocity: number): boolean {
+  const drag = model.viscous * velocity + model.friction * Math.sign(velocity) + model.load;
+  return Math.abs(model.inertia * (velocity - before) * TICKS_PER_SECOND + drag) > HARD_MOVE_SHARE * model.mostTorque;
+}
 
 function reportSaturation(axis: number, motor: Motor, side: number, tick: number, outcomes: Outcome[]): void {
   if (tick - motor.saturatedTick >= TICKS_PER_SECOND)
@@ -47,6 +54,7 @@ export function stepMotor(axis: Axis, motor: Motor, tick: number, outcomes: Outc
   const firstStep = motor.commandVelocity * SAMPLE_SECONDS;
   const stepChange = (velocity * SAMPLE_SECONDS - firstStep) / SAMPLES_PER_TICK;
 
+  if (motor.swings > 0 && motor.swings < OSCILLATION_SWINGS && isHardMove(motor, velocity)) motor.swings = 0;
   let { position } = drive;
   let torques = 0;
   motor.saturatedSamples = 0;
@@ -55,8 +63,9 @@ export function stepMotor(axis: Axis, motor: Motor, tick: number, outcomes: Outc
     motor.output = closed
       ? filterOutput(filter, tuning, error, firstStep + stepChange * (sample + 0.5), stepChange, atRest)
       : openOutput;
-    const torque = drive.faulted ? 0 : clamp(torqueDemand(motor, motor.output), -mostTorque, mostTorque);
-    if (Math.abs(torque) === mostTorque) {
+    let torque = drive.faulted ? 0 : torqueDemand(motor, motor.output);
+    if (Math.abs(torque) >= mostTorque) {
+      torque = Math.sign(torque) * mostTorque;
       motor.saturatedSamples++;
       if (closed) reportSaturation(axis.number, motor, Math.sign(torque), tick, outcomes);
     }

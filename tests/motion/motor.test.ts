@@ -162,6 +162,15 @@ describe('limits', () => {
     }
   });
 
+  test('quick moves that are too hard for a stable loop are no oscillation', () => {
+    const { axis, run, said } = bench();
+    for (let index = 0; index < 20; index++) {
+      startMove(axis, { kind: 'move', to: { counts: 2000 }, speed: 1e5, rates: rates(2.1e6) });
+      run(50);
+    }
+    expect(said()).toEqual(['torque-limit']);
+  });
+
   test('no figures give NaN or pass the torque limit', () => {
     const size = integer(-9, 9).map((power) => 10 ** power);
     const orZero = fc.oneof(size, fc.constant(0));
