@@ -1,5 +1,5 @@
 /** Starting, planning again and stopping an axis's own moves. */
-import { type Axis, commandedPosition, type Destination, isGeared, isMoving, type Move } from '../../motion/axis.js';
+import { type Axis, commandedPosition, type Destination, type Move } from '../../motion/axis.js';
 import { startHoming } from '../../motion/homing.js';
 import { distanceTo, holdMove, remainderOf, startMove, stopAxis } from '../../motion/moves.js';
 import type { Rates } from '../../motion/timed-move.js';
@@ -111,8 +111,7 @@ export function abandon(axis: Axis, servo: Servo): void {
 export function stop({ rack, state }: Quickstep, index: number, hard: boolean): void {
   const axis = rack.axes[index];
   const servo = state.servos[index];
-  const resting = !isMoving(axis) || (isGeared(axis) && servo.deceleration === 0);
-  stopAxis(axis, hard || resting ? Number.POSITIVE_INFINITY : servo.deceleration);
+  stopAxis(axis, hard || servo.deceleration === 0 ? Number.POSITIVE_INFINITY : servo.deceleration);
   abandon(axis, servo);
 }
 

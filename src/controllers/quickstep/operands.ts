@@ -38,14 +38,19 @@ const OPERATORS: Record<string, Operator<number>> = {
   xor: (left, right) => left ^ right,
 };
 
-/** The index of a numbered axis, input or output, which from now on counts as used. */
-export function usePort(compiler: Compiler, kind: 'axis' | 'input' | 'output', number: number): number {
-  const [list, most] = (
-    { axis: ['axes', MOST_AXES], input: ['inputs', MOST_INPUTS], output: ['outputs', MOST_OUTPUTS] } as const
-  )[kind];
+const PORTS = { axis: ['axes', MOST_AXES], input: ['inputs', MOST_INPUTS], output: ['outputs', MOST_OUTPUTS] } as const;
+
+function portIndex(kind: keyof typeof PORTS, number: number): number {
+  const [, most] = PORTS[kind];
   if (number < 1 || number > most) throw new InputError(`there is no ${kind} ${number}; the model has 1 to ${most}`);
-  compiler.use(list, number - 1);
   return number - 1;
+}
+
+/** The index of a numbered axis, input or output, which from now on counts as used. */
+export function usePort(compiler: Compiler, kind: keyof typeof PORTS, number: number): number {
+  const index = portIndex(kind, number);
+  compiler.use(PORTS[kind][0], index);
+  return index;
 }
 
 export function isName({ kind, key }: Token): boolean {
@@ -125,7 +130,7 @@ function readNamed(compiler: Compiler, cursor: Cursor): Reader {
   if (kind === 'constant') return () => number;
   if (kind === 'register') return registerReader(compiler, number);
   if (kind !== 'axis') throw new InputError(`${token.text} is an ${kind}, which has no value; monitor it`);
-  const index = usePort(compiler, 'axis', number);
+  const index = portIndex('axis', number);
   cursor.expect(':');
   const { key, text } = cursor.next();
   const first = PROPERTIES.get(key);

@@ -13,6 +13,7 @@ const FIRST_OUTPUT = 1001;
 const FIRST_INPUT = 2001;
 const MILLISECOND_TIMER = 13002;
 const NUMERATOR = 16005;
+const ENCODER_READINGS = [15000, 15002];
 
 const BY_NUMBER = new Map<number, { register: AxisRegister; index: number }>();
 for (const register of AXIS_REGISTERS) {
@@ -51,7 +52,8 @@ function axisAccess(compiler: Compiler, number: number, verb: 'read' | 'store'):
   if (register.support === 'accepted') compiler.notice(`${name} reads 0`);
   if (verb === 'store' && register.number === NUMERATOR && index % 2 === 1)
     throw new InputError(`${name} cannot be set: only a module's first axis follows, and its second leads`);
-  compiler.use('axes', index);
+  // With no other mention, such an axis is only an encoder input, and has no place in the results.
+  if (!ENCODER_READINGS.includes(register.number)) compiler.use('axes', index);
   compiler.deeds.add(`${verb} ${register.number} ${index}`);
   return {
     name,

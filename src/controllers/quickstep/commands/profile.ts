@@ -1,5 +1,6 @@
 /** The profile instruction: an axis's speed, rates, gains and holding mode. */
 import { enableDrive } from '../../../motion/moves.js';
+import { useAxis } from '../../../motion/rack.js';
 import { InputError } from '../../../text/input-error.js';
 import { suggest } from '../../../text/nearest.js';
 import { type Commands, type Compiler, modelled } from '../compiler.js';
@@ -61,7 +62,7 @@ export const PROFILE: Commands = {
     readParameters(compiler, cursor, given);
     compiler.deeds.add(`profile ${index}`);
     compiler.emit((context) => {
-      const axis = context.rack.axes[index];
+      const axis = useAxis(context.rack, index);
       const servo = context.state.servos[index];
       const values = given.map(({ name, most, read }) => inRange(name, read(context), 0, most));
       for (const [place, { field }] of given.entries()) {
