@@ -34,6 +34,8 @@ services:
       - cut-to-length
       - bottle-filling
       - web-sync
+      - rotary-knife
+      - label-feed
       - --journal=/data/journals
       - --keep=${JOURNAL_KEEP:-1GB}
       - --mqtt=mqtt://mosquitto:1883

@@ -87,12 +87,19 @@ function axisSections(twin: TwinDescription, shown: Scope): Record<string, Panel
       .description(description)
       .unit(per === undefined || isMixed ? 'none' : suffix(units[0]));
   };
+  const motors = twin.axes.filter(({ maxTorque }) => maxTorque !== undefined);
+  const torque = plot('Torque', ...motors.flatMap(({ axis, name }) => envelope(name, 'axis', 'torque', of(axis), 1)))
+    .description(
+      `The limit is ${motors.map(({ name, maxTorque }) => `${maxTorque} N·m for ${plain(name)}`).join(', ')}.`,
+    )
+    .unit(suffix('N·m'));
   return {
     Axes: [
       each('Ratio', 'ratio', 'Follower counts per master count.'),
       each('Following error', 'error', 'Where the profile wants the axis, less where it is.', ''),
       each('Position', 'actual', 'Where each axis actually is.', ''),
       each('Velocity', 'velocity', 'As commanded.', '/s'),
+      ...(motors.length > 0 ? [torque] : []),
     ],
     Status: twin.axes.map(({ axis, name }) =>
       timeline(`Status: ${plain(name)}`, 'blue', ...statusShares(of(axis)))

@@ -82,7 +82,8 @@ export interface TwinDescription {
   axes: {
     axis: string;
     name: string;
-    countsPerUnit: number /** N·m. Only with a `motor` drive. */;
+    countsPerUnit: number;
+    /** N·m. Only with a `motor` drive. */
     maxTorque?: number;
   }[];
   quality: Quality | null;

@@ -91,6 +91,11 @@ export function expectedOfLine(twin, { result, axis, line, event }, interval) {
     'Following error': ofAxes('error'),
     Position: ofAxes('actual'),
     Velocity: ofAxes('velocity'),
+    ...(twin.axes.some(({ maxTorque }) => maxTorque) && {
+      Torque: twin.axes
+        .filter(({ maxTorque }) => maxTorque)
+        .flatMap((each) => zoomed(extremes(ticksOf(each), 'torque'))),
+    }),
     Residual: ofAxes('residual'),
     'Stale feed': [perInterval(ticksOf(twin.axes[0]), 'time', Math.max(1000, interval), () => ({ stale: 0 }))],
     'Least time to spare': single('leastSpare', analytics.cycle?.leastSpare),

@@ -8,9 +8,11 @@ duration: 60s
 parameters:
   speed: { default: 400, min: 0, max: 1500, unit: mm/s, description: Conveyor speed }
   pitch: { default: 60, min: 40, max: 80, unit: mm, description: From one label to the next }
-  ramp: { default: 8, min: 2, max: 12, unit: mm, description: Web travel in which the roll reaches the conveyor's speed }
+  ramp:
+    { default: 8, min: 2, max: 12, unit: mm, description: Web travel in which the roll reaches the conveyor's speed }
   registration: { default: 1, min: 0, max: 1, description: Whether the gap ends the feed; 0 feeds one pitch }
-  window: { default: 4, min: 0.1, max: 8, unit: mm, description: A gap further than this from where it is due is ignored }
+  window:
+    { default: 4, min: 0.1, max: 8, unit: mm, description: A gap further than this from where it is due is ignored }
   stretch: { default: 0.002, min: -0.05, max: 0.05, description: Share by which the pitch is longer than ordered }
   slip: { default: 0.001, min: 0, max: 0.05, description: Share of the roll's travel that the web misses }
   scatter: { default: 0.0005, min: 0, max: 0.02, description: Standard deviation of both from label to label }
