@@ -70,10 +70,19 @@ goto READ_SPEED
 
 [9] FEED
 <NO CHANGE IN DIGITAL OUTPUTS>
+store reg_20 / 4 to reg_23
+store reg_20 + reg_23 to reg_23
 if reg_14301 = 0 goto SHUT_DOWN
-monitor servo_1:stopped goto next
+monitor servo_1:stopped goto COUNT
+if reg_14202 > reg_23 goto next
 
-[10] COUNT
+[10] HURRY
+;;; The conveyor has gained a quarter. A feed that began at a crawl would otherwise let many bottles pass.
+<NO CHANGE IN DIGITAL OUTPUTS>
+store reg_14202 to reg_20
+goto MATCH_SPEED
+
+[11] COUNT
 <NO CHANGE IN DIGITAL OUTPUTS>
 store reg_10 + 1 to reg_10
 if reg_16004 = 1 goto GAP_SEEN
@@ -81,12 +90,12 @@ store reg_11 + 1 to reg_11
 store reg_12 + 1 to reg_12
 goto WAIT_FOR_CLEAR_EYE
 
-[11] GAP_SEEN
+[12] GAP_SEEN
 <NO CHANGE IN DIGITAL OUTPUTS>
 store 0 to reg_12
 goto WAIT_FOR_CLEAR_EYE
 
-[12] SHUT_DOWN
+[13] SHUT_DOWN
 ;;; Output 1 calls the operator.
 <out_1_on>
 done
