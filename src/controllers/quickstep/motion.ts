@@ -5,7 +5,7 @@ import { distanceTo, holdMove, remainderOf, startMove, stopAxis } from '../../mo
 import type { Rates } from '../../motion/timed-move.js';
 import { ControllerError } from '../machine/task.js';
 import { Dedicated, isActive, isAtLimit } from './dedicated-inputs.js';
-import { fault, type Quickstep, type Servo } from './state.js';
+import { fault, MOST_SPEED, type Quickstep, type Servo } from './state.js';
 import { Status, statusOf } from './status.js';
 import { isDirect } from './tuning.js';
 
@@ -83,7 +83,8 @@ export function applyLimits(axis: Axis, servo: Servo): void {
   axis.travel.softPositiveAt = enabled ? servo.maxPosition : null;
   axis.travel.softNegativeAt = enabled ? servo.minPosition : null;
   axis.travel.softDeceleration = servo.deceleration;
-  axis.limiter.mostVelocity = servo.speedLimit;
+  // The default is only the largest number that the module takes, and no limit to report margins against.
+  axis.limiter.mostVelocity = servo.speedLimit < MOST_SPEED ? servo.speedLimit : 0;
 }
 
 /** New speeds and rates act on a turn at once. A stop, a registration move and a search keep their own. */
