@@ -43,7 +43,7 @@ export class Assembler<State> {
 
   /** A statement sent from outside is built for addresses from `base`, and can name the labels of its `program`. */
   constructor(
-    readonly file: string | undefined,
+    public file: string | undefined,
     private readonly base = 0,
     program?: Assembler<State>,
   ) {

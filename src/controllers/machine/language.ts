@@ -1,7 +1,7 @@
 /** What a controller's language gives the program machine. */
 import type { Rack } from '../../motion/rack.js';
 import type { Notice } from '../../text/input-error.js';
-import type { Task } from './task.js';
+import type { ControllerError, Task } from './task.js';
 
 export interface ProgramSource {
   /** For messages. */
@@ -47,6 +47,8 @@ export interface Program<State = unknown> {
   generate?(context: Context<State>): void;
   /** Each tick before any statement: what the controller watches by itself, such as edges, trips and interrupts. */
   scan?(context: Context<State>): void;
+  /** Offers a run-time error to the program's own handlers. If one takes it, it is not listed as an error. */
+  trap?(context: Context<State>, task: Task, error: ControllerError, line: number): boolean;
   /** The variables that the program names or that were set, under the controller's names for them. */
   variables(context: Context<State>): Record<string, number>;
   /** How to set a variable, or nothing if the controller has none of that name. */

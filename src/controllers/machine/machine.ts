@@ -61,8 +61,10 @@ export class Machine<State = unknown> {
 
   private fail(error: unknown, task: Task): void {
     if (!(error instanceof ControllerError)) throw error;
-    reportError(this.context.rack, error.message, this.lineOf(task));
+    const line = this.lineOf(task);
     task.waiting = false;
+    if (this.program.trap?.(this.context, task, error, line)) return;
+    reportError(this.context.rack, error.message, line);
     if (error.aborts) endTask(task);
   }
 

@@ -26,6 +26,8 @@ export interface Task {
   paused: boolean;
   /** For a statement sent from outside: its text. */
   sent: string | null;
+  /** What the language keeps for each task, such as local variables. It is plain data too. */
+  own?: unknown;
 }
 
 /**
