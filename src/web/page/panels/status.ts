@@ -40,7 +40,9 @@ function portRow(title: string, ports: string[], key: 'inputs' | 'outputs'): Pan
 
 export function createStatus(view: TwinView): Panel {
   const rows = view.twin.axes.map((_, index) => axisRow(view, index));
-  if (view.inputs.length > 0) rows.push(portRow('Inputs', view.inputs, 'inputs'));
+  // A tick has bits for `in1` to `in32` only. A registration or index input shows at its sensor in the drawing.
+  const inputs = view.inputs.filter((port) => /^in\d+$/.test(port));
+  if (inputs.length > 0) rows.push(portRow('Inputs', inputs, 'inputs'));
   if (view.outputs.length > 0) rows.push(portRow('Outputs', view.outputs, 'outputs'));
   return {
     element: panel('status value', 'Status', html('table', {}, html('tbody', {}, ...rows.map((row) => row.element)))),
