@@ -100,7 +100,7 @@ export const AXIS_REGISTERS: readonly AxisRegister[] = [
     write: (context, index, value) =>
       follow(context, index, inRange(`the numerator of axis ${index + 1}`, value, -MOST_TERM, MOST_TERM)),
   }),
-  setting(16006, 'denominator', 'denominator', [1, MOST_TERM]),
+  setting(16006, 'denominator', 'denominator', [0, MOST_TERM]),
   register(16007, 'leader position', { read: leaderPosition }),
   register(16008, 'leader velocity', { read: leaderVelocity }),
 

@@ -87,12 +87,12 @@ export function applyLimits(axis: Axis, servo: Servo): void {
   axis.limiter.mostVelocity = servo.speedLimit < MOST_SPEED ? servo.speedLimit : 0;
 }
 
-/** New speeds and rates act on a turn at once. A stop, a registration move and a search keep their own. */
+/** New speeds and rates act at once on a turn or a registration move. A stop and a search keep their own. */
 export function reprofile({ rack, state }: Quickstep, index: number): void {
   const axis = rack.axes[index];
   const servo = state.servos[index];
   applyLimits(axis, servo);
-  if (!servo.move || servo.activity !== 'turn' || isAtProfile(servo.move, servo)) return;
+  if (!servo.move || isAtProfile(servo.move, servo)) return;
   const rest = axis.held?.move ?? remainderOf(axis, servo.move);
   if (!rest) return;
   if (rest.kind === 'move' || servo.acceleration === 0) requireRates(servo, index);
@@ -121,10 +121,12 @@ export function searchForHome(context: Quickstep, index: number): void {
   requireReady(context, index);
   requireRates(servo, index);
   const kind = Math.abs(servo.homeMode);
+  // The stepper module has no terminal for an index, so it would search for ever.
+  const hasIndex = context.rack.axes[index].drive.type !== 'stepper';
   const plan = {
     direction: servo.homeMode > 0 ? 1 : -1,
     usesSwitch: kind !== 3 && servo.homeInput > 0,
-    usesIndex: kind !== 2,
+    usesIndex: kind === 3 || (kind !== 2 && hasIndex),
     seekSpeed: speedOf(servo),
     returnSpeed: Math.min(HOME_RETURN_SPEED, servo.speedLimit),
     creepSpeed: Math.min(HOME_CREEP_SPEED, servo.speedLimit),

@@ -11,7 +11,7 @@ import { Dedicated, isActive, stateAfter, wasActive } from './dedicated-inputs.j
 import { abandon, ratesOf, requireRates, speedOf } from './motion.js';
 import type { Latch, Quickstep, Servo } from './state.js';
 import { isBareEncoder } from './status.js';
-import { errorLimitOf } from './tuning.js';
+import { errorLimitOf, isDirect } from './tuning.js';
 
 function positionAt(context: Quickstep, index: number, edge: Edge): number {
   const axis = context.rack.axes[index];
@@ -25,6 +25,11 @@ function capture(latch: Latch, position: number): void {
   latch.position = position | 0;
 }
 
+/** A move that ended in this very tick was still under way when it carried the mark to the sensor. */
+function wasUnderWay(axis: Axis, servo: Servo): boolean {
+  return isMoving(axis) || (servo.move !== null && !isDirect(servo) && axis.command !== axis.previousCommand);
+}
+
 function heedMark(context: Quickstep, index: number, edge: Edge): void {
   const { rack } = context;
   const axis = rack.axes[index];
@@ -33,13 +38,17 @@ function heedMark(context: Quickstep, index: number, edge: Edge): void {
   const position = positionAt(context, index, edge);
   if (!isInRegistrationWindow(position | 0, servo.windowStart, servo.windowWidth, direction)) return;
   capture(servo.registration, position);
-  if (registrationOffset === 0 || !isMoving(axis) || servo.homing || servo.activity === 'soft-stop') return;
+  if (registrationOffset === 0 || !wasUnderWay(axis, servo) || servo.homing || servo.activity === 'soft-stop') return;
   requireRates(servo, index);
   abandon(axis, servo);
   servo.activity = 'registration';
   const end = position + direction * Math.abs(registrationOffset);
-  const overshoot = registerMove(axis, end, edge.fraction, speedOf(servo), ratesOf(servo));
-  if (overshoot <= 0) return;
+  const [speed, rates] = [speedOf(servo), ratesOf(servo)];
+  const overshoot = registerMove(axis, end, edge.fraction, speed, rates);
+  if (overshoot <= 0) {
+    servo.move = { kind: 'move', to: { counts: end, absolute: true }, speed, rates };
+    return;
+  }
   const message = `axis ${axis.number} cannot brake within its registration offset, and overshoots by ${overshoot} counts`;
   rack.outcomes.push({ kind: 'note', type: 'registration-overshoot', axis: axis.number, message });
 }

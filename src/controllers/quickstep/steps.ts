@@ -12,13 +12,19 @@ import type { Cursor } from './tokens.js';
 /** Places in the task's memo: the tick of the last jump back, the tick that the step waits for, then the delays' ends. */
 export const Memo = { loopTick: 0, startTick: 1, deadlines: 2 } as const;
 
+/** `absence` is what to say on going to a step that an excerpt lacks. */
+export interface StepTarget extends Target {
+  absence?: { message: string; line: number };
+}
+
 export function remember(task: Task, place: number, value: number): void {
   while (task.memo.length < place) task.memo.push(-1);
   task.memo[place] = value;
 }
 
 /** A loop with no wait in it goes round once a tick, so that it yields between steps and never within one. */
-export function transfer({ rack }: Quickstep, task: Task, { address }: Target): void {
+export function transfer({ rack }: Quickstep, task: Task, { address, absence }: StepTarget): void {
+  if (absence) rack.outcomes.push({ kind: 'note', type: 'missing-step', ...absence });
   if (address <= task.current) {
     const tick = task.memo[Memo.loopTick] === rack.tick ? rack.tick + 1 : rack.tick;
     remember(task, Memo.loopTick, tick);
@@ -28,15 +34,16 @@ export function transfer({ rack }: Quickstep, task: Task, { address }: Target): 
 }
 
 /** Reads what follows `goto`. */
-export function readTarget(compiler: Compiler, cursor: Cursor): Target {
+export function readTarget(compiler: Compiler, cursor: Cursor): StepTarget {
   if (cursor.peek().kind !== 'word') throw cursor.missing('the name of a step');
   let name = cursor.next().text;
   while (cursor.runsOn && cursor.take('-')) name += `-${cursor.next().text}`;
   name = name.toUpperCase();
   if (name === 'NEXT' && !compiler.isSent) return compiler.nextStep;
   if (!compiler.isExcerpt || compiler.steps.has(name)) return compiler.label(name, 'step');
-  compiler.notice(`this listing begins after step 1 and has no step ${name}, so going there ends the program`);
-  return { address: compiler.here + PAST_THE_END };
+  const message = `this listing begins after step 1 and has no step ${name}, so going there ends the program`;
+  compiler.notice(message);
+  return { address: compiler.here + PAST_THE_END, absence: { message, line: compiler.line } };
 }
 
 /** More instructions than a program can have. */

@@ -129,7 +129,7 @@ describe('software faults', () => {
     [`${profile(1, 0, 10)}turn servo_1 cw`, 'maxspeed is 0'],
     [profile(1, 10, 10, 'P=256'), 'P takes 0 to 255'],
     [`${profile(1, 10, 10)}store 5 to reg_16005`, 'no denominator'],
-    ['store 32768 to reg_16006', 'takes 1 to 32767'],
+    ['store 32768 to reg_16006', 'takes 0 to 32767'],
     ['store 1 to reg_16004', 'takes 0 to 0'],
     ['store 6 to reg_17001', 'no filter and mode'],
     [`store 1 to reg_17001\n${profile(1, 10, 10)}`, 'needs a drive of type motor'],

@@ -19,8 +19,12 @@ const UNIT_MILLISECONDS: Record<string, number> = {
   hr: 3_600_000,
   msec: 1,
   s: 1000,
+  secs: 1000,
+  second: 1000,
   seconds: 1000,
+  minute: 60_000,
   minutes: 60_000,
+  hour: 3_600_000,
   hours: 3_600_000,
 };
 

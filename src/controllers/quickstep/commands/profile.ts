@@ -7,7 +7,7 @@ import { type Commands, type Compiler, modelled } from '../compiler.js';
 import { Dedicated, isActive } from '../dedicated-inputs.js';
 import { reprofile } from '../motion.js';
 import { readAxis, readValue } from '../operands.js';
-import { type Holding, inRange, MOST_SPEED, type Reader } from '../state.js';
+import { type Holding, inRange, type Reader } from '../state.js';
 import type { Cursor } from '../tokens.js';
 import { tune } from '../tuning.js';
 
@@ -16,7 +16,7 @@ const MOST_GAIN = 255;
 
 type Field = 'maxSpeed' | 'acceleration' | 'proportional' | 'integral' | 'derivative' | 'deadband';
 const PARAMETERS = new Map<string, [field: Field, most: number]>([
-  ['maxspeed', ['maxSpeed', MOST_SPEED]],
+  ['maxspeed', ['maxSpeed', LARGEST]],
   ['accel', ['acceleration', LARGEST]],
   ['p', ['proportional', MOST_GAIN]],
   ['i', ['integral', MOST_GAIN]],
