@@ -1,19 +1,25 @@
 /** Each bundled twin through the whole pipeline, against the textbook pipeline and against its own steps in a loop. */
 import { execFileSync } from 'node:child_process';
-import { bundledTwins, loadTarget, runSimulation, Simulation, TICKS_PER_SECOND } from '../../dist/index.js';
+import { Analytics, bundledTwins, loadTarget, runSimulation, Simulation, TICKS_PER_SECOND } from '../../dist/index.js';
 import { median, printTable, secondsFor } from '../measure.js';
 import { runTextbookPipeline } from '../textbook.js';
 
-const TICKS = 2_000_000;
-const ROUNDS = 5;
+const TICKS = 1_500_000;
+const ROUNDS = 3;
+/** The textbook runs between the twins' processes, so that a machine whose speed drifts moves both sides of a ratio. */
+const TURNS = 3;
 
 async function ticksPerSecond(what: string, twin: string): Promise<number> {
   const { definition } = loadTarget(twin);
   const once = (): unknown => {
     if (what === 'textbook') return runTextbookPipeline(TICKS);
     const simulation = new Simulation(definition);
-    if (what === 'pipeline') return runSimulation(simulation, { through: TICKS });
-    while (simulation.tick < TICKS) simulation.step();
+    const analytics = new Analytics(simulation);
+    if (what === 'pipeline') return runSimulation(simulation, { through: TICKS, recorders: [analytics] });
+    while (simulation.tick < TICKS) {
+      simulation.step();
+      analytics.record();
+    }
     return simulation;
   };
   const seconds: number[] = [];
@@ -27,20 +33,26 @@ if (what) {
 } else {
   const apart = (...args: string[]): number =>
     Number(execFileSync(process.execPath, [...process.execArgv, script, ...args]));
-  const textbook = apart('textbook', 'cut-to-length');
+  const textbooks: number[] = [];
   const rows = bundledTwins().map((name) => {
-    const [pipeline, loop] = [apart('pipeline', name), apart('loop', name)];
+    const turns = Array.from({ length: TURNS }, () => ({
+      textbook: apart('textbook', name),
+      pipeline: apart('pipeline', name),
+      loop: apart('loop', name),
+    }));
+    textbooks.push(...turns.map(({ textbook }) => textbook));
+    const rate = median(turns.map(({ pipeline }) => pipeline));
     return [
       name,
-      (pipeline / 1e6).toFixed(2),
-      (pipeline / TICKS_PER_SECOND).toFixed(0),
-      (pipeline / textbook).toFixed(2),
-      (pipeline / loop).toFixed(2),
+      (rate / 1e6).toFixed(2),
+      (rate / TICKS_PER_SECOND).toFixed(0),
+      median(turns.map(({ pipeline, textbook }) => pipeline / textbook)).toFixed(2),
+      median(turns.map(({ pipeline, loop }) => pipeline / loop)).toFixed(2),
     ];
   });
   printTable(
     ['Twin', 'Million ticks a second', '× real time', '× textbook pipeline', '× its steps in a plain loop'],
     rows,
   );
-  console.log(`\nThe textbook pipeline ran at ${(textbook / 1e6).toFixed(2)} million ticks a second.`);
+  console.log(`\nThe textbook pipeline ran at ${(median(textbooks) / 1e6).toFixed(2)} million ticks a second.`);
 }

@@ -1,5 +1,5 @@
 /** Runs the pipeline from a clock to its subscribers, and closes them all whatever happens. */
-import { EMPTY, fromEvent, lastValueFrom, NEVER, type Observable, takeUntil, tap } from 'rxjs';
+import { EMPTY, fromEvent, type Observable, takeUntil } from 'rxjs';
 import { TICK_MILLISECONDS } from '../motion/time.js';
 import type { LatenessMeter } from '../streams/lateness-meter.js';
 import { pacedClock } from '../streams/paced-clock.js';
@@ -61,9 +61,9 @@ export async function runSimulation(simulation: Simulation, options: RunOptions)
   };
   const parts = [feed, ...recorders, ...sinks];
   try {
-    const stop$ = signal ? fromEvent(signal, 'abort') : NEVER;
-    const ticks$ = clockFor(simulation, options).pipe(takeUntil(stop$), simulate(simulation, feed), tap(deliver));
-    await lastValueFrom(ticks$, { defaultValue: simulation });
+    const clock$ = clockFor(simulation, options);
+    const untilStopped$ = signal ? clock$.pipe(takeUntil(fromEvent(signal, 'abort'))) : clock$;
+    await untilStopped$.pipe(simulate(simulation, feed)).forEach(deliver);
   } catch (error) {
     await closeAll(parts).catch(() => {});
     throw error;

@@ -50,14 +50,21 @@ export const bottleEye: PartKind<typeof schema> = {
         const before = conveyor.belt.before(world);
         const now = conveyor.belt.now(world);
         const forward = now >= before;
+        // Only the bottles from `first` up to `end` are in the beam at some time in this tick.
+        let first = 0;
+        while (first < bottles.length && (forward ? before : now) - bottles[first].behind >= until) first++;
+        let end = first;
+        while (end < bottles.length && (forward ? now : before) - bottles[end].behind >= from) end++;
+        let broken = false;
         // In the order in which they meet the beam, since edges are reported in order of time.
-        for (let i = 0; i < bottles.length; i++) {
-          const { behind } = bottles[forward ? i : bottles.length - 1 - i];
+        for (let i = first; i < end; i++) {
+          const { behind } = bottles[forward ? i : first + end - 1 - i];
+          broken ||= now - behind >= from && now - behind < until;
           cross(world, before - behind, now - behind, forward ? from : until, true);
           cross(world, before - behind, now - behind, forward ? until : from, false);
         }
         // An input that was stuck, or a beam that was moved, has no crossing to put it right.
-        sense(world, input, isBroken(world, now), 1);
+        sense(world, input, broken, 1);
       },
     };
   },

@@ -88,17 +88,22 @@ export const filler: PartKind<typeof schema> = {
     if (checkAt <= at || checkAt > exit)
       wiring.refuse('checkAt', `must be past nozzle 1, at ${at}, and no further than the conveyor's exit, at ${exit}`);
     const clearance = (mouth - bore) / 2;
+    const span = (nozzles - 1) * spacing + mouth;
 
     const pour = (state: FillerState, world: World): void => {
       const dose = (state.flow * TICK_SECONDS) / fillSeconds;
       const headBefore = at + (carriage?.before(world) ?? 0) - conveyor.belt.before(world);
       const headNow = at + (carriage?.now(world) ?? 0) - conveyor.belt.now(world);
       let missed = 0;
-      for (const blocked of state.blocked) if (!blocked) missed++;
-      for (const bottle of conveyor.bottles(world)) {
+      for (let nozzle = 0; nozzle < nozzles; nozzle++) if (!state.blocked[nozzle]) missed++;
+      const bottles = conveyor.bottles(world);
+      for (let i = 0; i < bottles.length; i++) {
+        const bottle = bottles[i];
         // How far nozzle 1 is ahead of this bottle, which tells the nozzles that came near it.
         const before = headBefore + bottle.behind;
         const now = headNow + bottle.behind;
+        if (before < -mouth && now < -mouth) continue;
+        if (before > span && now > span) break;
         const first = Math.max(0, Math.ceil((Math.min(before, now) - clearance) / spacing));
         const last = Math.min(nozzles - 1, Math.floor((Math.max(before, now) + clearance) / spacing));
         for (let nozzle = first; nozzle <= last; nozzle++) {
