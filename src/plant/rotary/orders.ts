@@ -16,7 +16,9 @@ export type Orders = Order[];
 
 const MOST_ORDERS = 64;
 
-export function placeOrder(orders: Orders, length: number): void {
+/** `cutUnjudged`: the web has parted but the blade has yet to leave, so that cut came before this order. */
+export function placeOrder(orders: Orders, length: number, cutUnjudged: boolean): void {
+  if (cutUnjudged) orders[orders.length - 1].lateCuts = -1;
   // The oldest is the one being cut, so it is the last to give way.
   if (orders.push({ length, lateCuts: 0 }) > MOST_ORDERS) orders.splice(1, 1);
 }

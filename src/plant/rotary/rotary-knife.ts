@@ -133,7 +133,7 @@ export const rotaryKnife: PartKind<typeof schema> = {
       step(state, world) {
         const { orders } = state;
         if (orders[orders.length - 1].length !== length) {
-          placeOrder(orders, length);
+          placeOrder(orders, length, state.pass !== null && state.pass.cutPlace !== null);
           state.orderedLength = longestOrder(orders);
         }
         const before = drum.before(world) - cutsAt;
