@@ -21,7 +21,14 @@ const LINES = [
   { twin: 'cut-to-length', port: 'enc3', countsPerInch: 8000, speed: 6, firstCount: 51_200, modulus: 65_536 },
   { twin: 'bottle-filling', port: 'enc1', countsPerInch: 8000, speed: 7, firstCount: 1_204_311, modulus: 2 ** 32 },
   { twin: 'web-sync', port: 'enc1', countsPerInch: 1000, speed: 9.9, firstCount: 88_070, modulus: 2 ** 32 },
-  { twin: 'rotary-knife', port: 'enc1', countsPerInch: 2540, speed: 1500 / 25.4, firstCount: 730_518, modulus: 2 ** 32 },
+  {
+    twin: 'rotary-knife',
+    port: 'enc1',
+    countsPerInch: 2540,
+    speed: 1500 / 25.4,
+    firstCount: 730_518,
+    modulus: 2 ** 32,
+  },
 ];
 
 function travelInches(speed: number, seconds: number): number {

@@ -4,11 +4,11 @@ description: The line comes to rest with the blade in the web, waits, and runs u
 twin: rotary-knife
 duration: 25s
 events:
-  # 3,045 mm and 5,625 mm of braking end at the cut that is due after 570 + 18 × 450.
-  - { at: 2.03s, stop: true, over: 7.5s }
+  # 3,042 mm and 5,625 mm of braking end at the cut due after 570 + 18 × 450, less the 3 mm that the drum lags at speed.
+  - { at: 2.028s, stop: true, over: 7.5s }
   - { at: 12s, start: true, over: 7.5s }
 expect:
-  # 22,545 mm pass.
+  # 22,542 mm pass.
   good: 48
   rejects: 0
   faults: 0

@@ -47,6 +47,35 @@ test('a change at any tick around a cut, and another on its heels, loses no shee
   }
 });
 
+test('a web that rolls back, at the start or over the first cut of a table, keeps the drum on its cam', () => {
+  // Each change of speed takes 1 s. The web goes to −50, 1,050, 950 (the cut is at 1,020) and on to 2,650.
+  const speeds = [
+    ['0s', -50],
+    ['1s', 0],
+    ['2s', 200],
+    ['7.5s', 0],
+    ['8.5s', -100],
+    ['9.5s', 0],
+    ['10.5s', 200],
+  ];
+  const events = [...speeds.map(([at, speed]) => ({ at, speed, over: '1s' })), { at: '6s', set: { length: 500 } }];
+  const run = withEvents(events, { set: { speed: 0 }, seconds: 19.5 });
+  expect(run.all.filter(({ type }) => type === 'cam-end')).toEqual([]);
+  expect(run.parts).toMatchObject(
+    [450, 500, 500, 500].map((length) => ({ good: true, value: expect.closeTo(length, 0) })),
+  );
+});
+
+test('a journal verifies through changes of table, and a fork takes another order', async () => {
+  const journal = join(scratch(), 'journal');
+  const run = await lineshaft(['run', 'rotary-knife/length-change', '--journal', journal, '--json']);
+  const replay = await lineshaft(['replay', journal, '--verify', '--json']);
+  expect([replay.status, replay.json.hash]).toEqual([0, run.json.hash]);
+  const fork = await lineshaft(['replay', journal, '--from', '12s', '--set', 'length=700', '--json']);
+  // 26 sheets to the cut at 18,220 mm, 17 of 700 to 30,120, and 29 of the scenario's 500.
+  expect(fork.json.kpis).toMatchObject({ parts: 72, rejects: 0 });
+});
+
 test('a program that ignores a new order makes rejects after two sheets', () => {
   const program = mistaken('While (Ordered = Sheet) And (Match = Zone)', 'While 1');
   const { parts } = withEvents([{ at: '0.5s', set: { length: 500 } }], { program, seconds: 1.7 });
@@ -79,4 +108,11 @@ test.each([300, 450])('the sweep finds and names the top speed for %d mm', async
   const { limit } = (await lineshaft(['sweep', 'rotary-knife', ...flags])).json;
   expect(limit.value / topSpeed(length)).toBeCloseTo(1, 2);
   expect(limit.reason).toMatch(/drum speed is at its limit of 3000 mm\/s.*torn/);
+});
+
+test('a long sheet is limited by the blade losing 1 mm on the web while the motor is flat out', () => {
+  const chord = (600 / Math.PI) * Math.sin((Math.PI * 24) / 600);
+  const top = (3000 * (chord + 1)) / 24;
+  const at = (speed) => verdicts(runTwin('rotary-knife', { set: { length: 2000, speed }, seconds: 4 }));
+  expect([at(top - 3), at(top + 3)]).toEqual([['good'], ['buckled']]);
 });

@@ -60,6 +60,12 @@ test.each([1, 2, 3])('a drum that ignores a new order is allowed %d sheets', (ch
   expect(verdicts).toEqual([...Array(1 + changeSheets).fill('good'), ...Array(5 - changeSheets).fill('too short')]);
 });
 
+test('an order placed as the blade leaves a cut is not counted late by that cut', () => {
+  // The web parts at 600 and the blade is out at 610. The sheet under way is the one after it.
+  const { verdicts } = runGeared({ events: [{ at: '0.606s', set: { length: 500 } }] });
+  expect(verdicts).toEqual([...Array(3).fill('good'), ...Array(3).fill('too short')]);
+});
+
 test('a flood of orders leaves the state bounded and the sheet under way good', () => {
   const events = Array.from({ length: 150 }, (_, i) => ({ at: `${250 + 2 * i}ms`, set: { length: 500 + i } }));
   const { simulation, verdicts } = runGeared({ events, seconds: 0.7 });
