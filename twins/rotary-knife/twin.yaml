@@ -9,7 +9,7 @@ parameters:
   speed: { default: 1500, min: 0, max: 10000, unit: mm/s, description: Web speed }
   length: { default: 450, min: 150, max: 10000, unit: mm, description: Sheet length }
   match: { default: 60, min: 2, max: 120, unit: mm, description: Web that passes while the blade is held to its speed }
-  drumSpeed: { default: 3000, min: 100, max: 20000, unit: mm/s, description: Speed of the blade's tip with the motor flat out }
+  drumSpeed: { default: 3000, min: 100, max: 20000, unit: mm/s, description: Blade tip speed with the motor flat out }
   tolerance: { default: 1, min: 0.001, unit: mm, description: Largest error of a good sheet }
   lag: { default: 0, min: 0, max: 1, unit: s, description: How far the drum's servo trails its command }
   slip: { default: 0, min: 0, max: 0.2, description: Share of the web's travel that the measuring wheel misses }
