@@ -7,7 +7,7 @@ export interface ProgramSource {
   /** For messages. */
   file: string;
   text: string;
-  /** Other files that the program names, such as cam tables. Gives nothing for one that is not there. */
+  /** Other files that the program names, such as cam tables, in any letter case. Gives nothing for one that is not there. */
   readFile?: (name: string) => string | undefined;
 }
 

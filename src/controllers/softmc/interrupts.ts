@@ -24,7 +24,7 @@ export function scanEvents(context: Run, events: EventHandler[]): void {
     watch.dueTick = context.rack.tick + scanTicks;
     // A condition that fails leaves its event off, or it would fail on every tick.
     watch.on = false;
-    const holds = !condition || condition(context, task) !== 0;
+    const holds = condition?.(context, task) !== 0;
     watch.on = true;
     if (holds && !watch.held) watch.pending = true;
     watch.held = holds && condition !== undefined;

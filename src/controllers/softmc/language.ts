@@ -15,12 +15,12 @@ import { buildEdited } from './tables.js';
 import { stopRate } from './units.js';
 import { variableLister, variableSetter } from './variables.js';
 
-const CONFIGURATION_FILES = ['Config.prg', 'Config.Prg', 'config.prg', 'CONFIG.PRG'];
+const CONFIGURATION_FILE = 'Config.prg';
 
 function powerUp(rack: Rack, { cells, axisNames, camNames, events }: Declarations): State {
   const state = createState(cells, { axis: axisNames, cam: camNames }, events.length);
   rack.leadersFirst = false;
-  rack.cams = camNames.map(() => createCam());
+  rack.cams = camNames.map(() => ({ ...createCam(), followsRows: true }));
   for (const [index, axis] of rack.axes.entries()) {
     axis.whole = false;
     axis.master.predicts = false;
@@ -33,11 +33,8 @@ function powerUp(rack: Rack, { cells, axisNames, camNames, events }: Declaration
 /** The program's own text, after that of a Config.prg beside it. */
 function readParts({ file, text, readFile }: ProgramSource): { file: string; lines: Line[] }[] {
   const own = { file, lines: readLines(text) };
-  for (const name of /(^|[\\/])config\.prg$/i.test(file) ? [] : CONFIGURATION_FILES) {
-    const found = readFile?.(name);
-    if (found !== undefined) return [{ file: name, lines: readLines(found) }, own];
-  }
-  return [own];
+  const found = /(^|[\\/])config\.prg$/i.test(file) ? undefined : readFile?.(CONFIGURATION_FILE);
+  return found === undefined ? [own] : [{ file: CONFIGURATION_FILE, lines: readLines(found) }, own];
 }
 
 function compile(source: ProgramSource): Program<State> {
@@ -50,6 +47,10 @@ function compile(source: ProgramSource): Program<State> {
       compiler.file = file;
       pass(compiler, lines);
     }
+  }
+  if (parts.length > 1) {
+    const message = `${CONFIGURATION_FILE} is beside the program, and runs before it`;
+    compiler.notices.push({ file: source.file, line: 1, message });
   }
   const setsRamps = parts.some(({ lines }) =>
     lines.some(({ tokens }) => tokens?.some(({ word }) => word === 'ACC' || word === 'ACCELERATION')),

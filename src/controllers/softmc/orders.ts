@@ -60,7 +60,7 @@ function start(context: Run, index: number, order: Order): void {
   if (order.kind !== 'delay') plan(context, index, order, distanceOf(axis, own.settings, order));
 }
 
-const leftToGo = ({ timed }: Axis): number => timed.endPosition - timed.position;
+export const leftToGo = ({ timed }: Axis): number => timed.endPosition - timed.position;
 
 export function applyOverride(context: Run, index: number): void {
   const [axis, { active }] = [context.rack.axes[index], context.state.axes[index]];

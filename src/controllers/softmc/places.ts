@@ -8,11 +8,12 @@ import { load, localAddress, localCells, store } from './memory.js';
 import { AXIS_PROPERTIES } from './properties/axis.js';
 import { CAM_PROPERTIES } from './properties/cam.js';
 import type { Properties } from './properties/property.js';
-import { SYSTEM_PROPERTIES } from './properties/system.js';
+import { SERCOS_PROPERTIES, SYSTEM_PROPERTIES } from './properties/system.js';
 import type { Scanner } from './scanner.js';
 import { constant, numeric, type Reader, type Value } from './values.js';
 
 const SYSTEM = constant('long', 0);
+const SERCOS = constant('long', 0);
 
 export function baseOf({ storage, slot }: Variable): Reader {
   if (storage === 'shared') return () => slot;
@@ -27,7 +28,9 @@ export function sizeOf({ storage, slot, sizes }: Variable, dimension: number): R
 /** `[i]`, or one part of `[i][j]` or `[i, j]`. */
 export function subscript(compiler: Compiler, scanner: Scanner): Reader {
   if (!scanner.take('[', ',')) throw scanner.missing('an index in [ ]');
+  const { assigning } = compiler;
   const index = numeric(beforeCalls(compiler, scanner, expression(compiler, scanner)), 'long');
+  compiler.assigning = assigning;
   if (scanner.word() !== ',') scanner.expect(']');
   return index;
 }
@@ -74,6 +77,7 @@ function namedValue(compiler: Compiler, scanner: Scanner, { name, variable, valu
 
 function propertiesOf(owner: Value): Properties | undefined {
   if (owner === SYSTEM) return SYSTEM_PROPERTIES;
+  if (owner === SERCOS) return SERCOS_PROPERTIES;
   return owner.type === 'axis' ? AXIS_PROPERTIES : owner.type === 'cam' ? CAM_PROPERTIES : undefined;
 }
 
@@ -97,7 +101,7 @@ function member(compiler: Compiler, scanner: Scanner, owner: Value, properties: 
   const property = properties.get(word);
   if (property) return property.compile(compiler, scanner, indexOf(compiler, owner));
   const names = [...properties.values()].flatMap((each) => each.names);
-  const what = owner === SYSTEM ? 'the system' : owner.type === 'axis' ? 'an axis' : 'a cam';
+  const what = owner.type === 'axis' ? 'an axis' : owner.type === 'cam' ? 'a cam' : owner === SYSTEM ? 'Sys' : 'Sercos';
   throw new InputError(`${what} has no property ${text}${suggest(text, names)}`);
 }
 
@@ -108,6 +112,7 @@ export function place(compiler: Compiler, scanner: Scanner): Value | undefined {
   let value: Value;
   if (named) value = namedValue(compiler, scanner, named);
   else if (scanner.word(1) === '.' && scanner.take('SYS', 'SYSTEM')) value = SYSTEM;
+  else if (scanner.word(1) === '.' && scanner.take('SERCOS')) value = SERCOS;
   else {
     if (word === '.' && compiler.withs.length > 0) scanner.skip();
     const owner = compiler.withs.findLast((each) => word === '.' || propertiesOf(each)?.has(word));

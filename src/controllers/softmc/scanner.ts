@@ -12,7 +12,7 @@ export interface Token {
 }
 
 const TOKEN =
-  /(\s*)(?:(['‘’].*)|([A-Za-z_]\w*\$?)|(0x[\da-f]+|0b[01]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)|(["“”][^"“”]*["“”])|(<>|<=|>=|\S))/isuy;
+  /(\s*)(?:(['‘’].*)|([A-Za-z_]\w*\$?)|((?:0x|&h)[\da-f]+|0b[01]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)|(["“”][^"“”]*["“”])|(<>|<=|>=|\S))/isuy;
 
 export function tokenise(line: string): Token[] {
   const tokens: Token[] = [];
@@ -23,7 +23,7 @@ export function tokenise(line: string): Token[] {
     // A listing pasted from a page has typographic dashes.
     const text = name ?? number ?? string ?? sign.replace(/[–−]/, '-');
     const kind = name ? 'name' : number ? 'number' : string ? 'string' : 'sign';
-    tokens.push({ kind, text, word: text.toUpperCase(), spaced: space !== '' });
+    tokens.push({ kind, text, word: text.toUpperCase().replace(/^&H/, '0X'), spaced: space !== '' });
   }
   return tokens;
 }

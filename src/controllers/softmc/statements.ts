@@ -6,7 +6,7 @@ import { COMMANDS } from './commands/index.js';
 import type { Command, Compiler } from './compiler.js';
 import { expression } from './expressions.js';
 import { place } from './places.js';
-import { ASSIGNED } from './properties/axis.js';
+import { ASSIGNED, AXIS_PROPERTIES } from './properties/axis.js';
 import { Scanner, type Token, tokenise } from './scanner.js';
 import { converted } from './values.js';
 
@@ -46,7 +46,8 @@ function takeCommand(scanner: Scanner): Command | undefined {
 function unknown(compiler: Compiler, scanner: Scanner): InputError {
   const { text, kind, word } = scanner.remaining[0];
   if (kind !== 'name') return new InputError(`"${scanner.rest}" does not begin with a statement`);
-  if (word === 'SERCOS') return new InputError('Sercos is not modelled: the bus is always up, with a cycle of 2 ms');
+  if (scanner.word(1) === '=' && AXIS_PROPERTIES.has(word))
+    return new InputError(`${text} is not declared; for the property, name its axis, as in A1.${text}, or use With`);
   if (['=', '.', '['].includes(scanner.word(1)))
     return new InputError(`${text} is not declared${suggest(text, compiler.visibleNames)}`);
   const head = ['END', 'EXIT'].includes(word) ? `${text} ${scanner.peek(1)?.text ?? ''}`.trim() : text;
@@ -69,6 +70,7 @@ function compileAssignment(compiler: Compiler, scanner: Scanner): void {
 
 export function compileStatement(compiler: Compiler, scanner: Scanner): void {
   compiler.assigning = false;
+  if (scanner.peek(1)?.kind === 'name') scanner.take('PUBLIC', 'LET');
   // `?AxisList` and its like are commands, not values.
   if (scanner.word() === '?' && /^(AXIS|CAM|EVENT|TASK|VAR)LIST$|^ERRORHISTORY$/.test(scanner.word(1))) scanner.skip();
   const named = compiler.find(scanner.word()) !== undefined && scanner.word(1) !== '(';

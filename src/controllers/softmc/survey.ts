@@ -29,6 +29,7 @@ export function survey(compiler: Compiler, lines: Line[]): void {
   for (const { number, tokens = [] } of lines) {
     compiler.statement(number, () => {
       const scanner = new Scanner(tokens);
+      scanner.take('PUBLIC');
       const head = scanner.take('SUB', 'FUNCTION', 'ONEVENT', 'WITH');
       if (head === 'WITH') within = scanner.word();
       else if (head === 'ONEVENT') declareEvent(compiler, scanner);

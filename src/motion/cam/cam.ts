@@ -12,6 +12,16 @@ export interface Cam {
   cycles: number;
   next: number;
   previous: number;
+  /**
+   * Cycles count from the first row to the last, and `next` lies past the last, even where the master column falls.
+   * A link is then taken only once the master is past the end. Without it, forwards is a rising master.
+   */
+  followsRows?: boolean;
+}
+
+/** The way in which the master moves to run the cam forwards. */
+export function forwardSign({ followsRows, table }: Cam): 1 | -1 {
+  return followsRows && table?.reversed ? -1 : 1;
 }
 
 export function createCam(table: CamTable | null = null, cycles = 1): Cam {

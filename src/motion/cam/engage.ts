@@ -11,7 +11,7 @@ import { clamp } from '../portable-math.js';
 import type { Ratio } from '../ratio.js';
 import { TICK_SECONDS } from '../time.js';
 import { stepTimedMove, TimedPhase } from '../timed-move.js';
-import type { Cam } from './cam.js';
+import { type Cam, forwardSign } from './cam.js';
 import { type CamEnd, type CamRun, inputAt, seekCam, travelOf } from './run.js';
 import { type CamTable, camLength, readSegment, segmentAt } from './table.js';
 
@@ -149,5 +149,6 @@ export function stepCam(axis: Axis, run: CamRun, cams: readonly Cam[], outcomes:
     return;
   }
   const step = Math.abs((master.velocity * TICK_SECONDS * run.ratio.numerator) / run.ratio.denominator);
-  runOff(axis, run, end, clamp(beyond(run, table, master.tracked, end) / step, 0, 1), outcomes);
+  const named = forwardSign(cams[run.cam]) > 0 ? end : end === 'end' ? 'start' : 'end';
+  runOff(axis, run, named, clamp(beyond(run, table, master.tracked, end) / step, 0, 1), outcomes);
 }

@@ -7,7 +7,7 @@
  */
 import { clamp } from '../portable-math.js';
 import type { Ratio } from '../ratio.js';
-import { type Cam, ENDLESS } from './cam.js';
+import { type Cam, ENDLESS, forwardSign } from './cam.js';
 import { type CamReading, type CamTable, camLength, camRise, readSegment, segmentAt } from './table.js';
 
 /** The net number of whole cycles run on a cam, while its table had this length and rise. */
@@ -81,26 +81,27 @@ function countCycles(run: CamRun, table: CamTable, cycles: number): void {
   }
 }
 
-/** Moves on by up to `wanted` cycles, negative for backwards, or over one link. False where there is no way on. */
-function cross(run: CamRun, cams: readonly Cam[], table: CamTable, wanted: number): boolean {
+/** Moves on by up to `wanted` cycles, negative for a falling master, or over one link. False with no way on. */
+function cross(run: CamRun, cams: readonly Cam[], table: CamTable, wanted: number, mayLink: boolean): boolean {
   const cam = cams[run.cam];
-  let within = wanted;
+  const sign = forwardSign(cam);
+  let within = wanted * sign;
   if (cam.cycles !== ENDLESS) {
     // A count that was cut short while the cam ran makes this cycle the last.
     run.cycle = clamp(run.cycle, 0, cam.cycles - 1);
-    within = clamp(wanted, -run.cycle, cam.cycles - 1 - run.cycle);
+    within = clamp(within, -run.cycle, cam.cycles - 1 - run.cycle);
   }
   if (within !== 0) {
     run.cycle += within;
-    countCycles(run, table, within);
+    countCycles(run, table, within * sign);
     return true;
   }
-  const link = wanted > 0 ? cam.next : cam.previous;
+  const link = wanted * sign > 0 ? cam.next : cam.previous;
   const linked = link < 0 ? undefined : cams[link];
-  if (!linked?.table) return false;
+  if (!linked?.table || !mayLink) return false;
   if (wanted > 0) countCycles(run, table, 1);
   run.cam = link;
-  run.cycle = wanted > 0 || linked.cycles === ENDLESS ? 0 : linked.cycles - 1;
+  run.cycle = wanted * forwardSign(linked) > 0 || linked.cycles === ENDLESS ? 0 : linked.cycles - 1;
   if (wanted < 0) countCycles(run, linked.table, -1);
   return true;
 }
@@ -109,17 +110,21 @@ function cross(run: CamRun, cams: readonly Cam[], table: CamTable, wanted: numbe
 export function seekCam(run: CamRun, cams: readonly Cam[], master: number): CamEnd {
   const input = inputAt(run, master);
   for (let links = 0; links < MOST_LINKS_A_TICK; links++) {
-    const { table } = cams[run.cam];
+    const cam = cams[run.cam];
+    const { table } = cam;
     if (!table) return 'end';
     const length = camLength(table);
     const along = input - run.cycleInput;
     const seam = (Math.abs(input) + length) * SEAM_WIDTH;
     let end: CamEnd = '';
     if (along >= length - seam) {
-      if (cross(run, cams, table, Math.max(1, Math.floor(along / length)))) continue;
-      if (along > length + 4 * seam) end = 'end';
+      const past = along > length + 4 * seam;
+      const wanted = Math.max(1, Math.floor(along / length));
+      // A master that stands on a falling cam's first row has not backed out of it.
+      if ((past || forwardSign(cam) > 0) && cross(run, cams, table, wanted, past || !cam.followsRows)) continue;
+      if (past) end = 'end';
     } else if (along < -4 * seam) {
-      if (cross(run, cams, table, Math.min(-1, Math.ceil(along / length)))) continue;
+      if (cross(run, cams, table, Math.min(-1, Math.ceil(along / length)), true)) continue;
       end = 'start';
     }
     run.master = table.masters[0] + clamp(along, 0, length);

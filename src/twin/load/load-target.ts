@@ -1,5 +1,5 @@
 /** From what the user names on the command line to a checked definition. */
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
 import { LANGUAGES, languageFor } from '../../controllers/languages.js';
@@ -65,13 +65,28 @@ function readDocument(file: string): SourceDocument {
   throw new InputError(`this is not a twin or a scenario: ${hint}`, { file, line: 1 });
 }
 
+/** A controller's file names have no letter case, so its programs spell them freely. */
+function inAnyCase(path: string): string | undefined {
+  if (existsSync(path)) return path;
+  const [folder, wanted] = [dirname(path), basename(path).toLowerCase()];
+  try {
+    const found = readdirSync(folder)
+      .sort()
+      .find((name) => name.toLowerCase() === wanted);
+    return found && join(folder, found);
+  } catch {
+    // A folder that cannot be listed is reported as the missing file.
+    return undefined;
+  }
+}
+
 function readProgram(dialect: string, file: string): Definition['program'] {
   const language = languageFor(dialect);
   const text = readTextFile(file, { what: 'program' });
   const files: Record<string, string> = {};
   const readFile = (name: string): string | undefined => {
-    const path = beside({ file, data: null }, name);
-    if (!existsSync(path)) return undefined;
+    const path = inAnyCase(beside({ file, data: null }, name));
+    if (!path) return undefined;
     files[name] = readTextFile(path);
     return files[name];
   };

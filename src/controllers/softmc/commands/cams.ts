@@ -14,14 +14,10 @@ function blankRows(count: number): CamRows {
   return { masters: Array(count).fill(0), followers: Array(count).fill(0), slopes: Array(count).fill(null) };
 }
 
-/** A .cam file is made from the .csv of the same name, and the controller's names have no letter case. */
+/** A .cam file is made from the .csv of the same name. */
 function readRows({ declared }: Compiler, name: string): CamRows | undefined {
-  const stem = name.replace(/\.(cam|csv)$/i, '');
-  const stems = [stem, stem.toLowerCase(), stem.toUpperCase()];
-  const spelt = (...endings: string[]): string[] => stems.flatMap((each) => endings.map((ending) => each + ending));
-  const files = /\.cam$/i.test(name)
-    ? [...spelt('.csv', '.CSV'), name, ...spelt('.cam', '.CAM')]
-    : [name, ...spelt('.csv', '.CSV')];
+  const table = `${name.replace(/\.cam$/i, '')}.csv`;
+  const files = /\.cam$/i.test(name) ? [table, name] : [name, table];
   for (const file of files) {
     const text = declared.readFile?.(file);
     if (text === undefined) continue;

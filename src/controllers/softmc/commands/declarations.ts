@@ -55,6 +55,17 @@ function declareVariable(compiler: Compiler, names: Map<string, Named>, shape: O
   return variable;
 }
 
+/** Each element starts as a cam of its own. */
+function declareCams(compiler: Compiler, name: string, sizes: number[]): void {
+  if (sizes.length > 1) throw new InputError('an array of cams has one dimension');
+  const { names, cells, camNames } = compiler.declared;
+  const { slot } = declareVariable(compiler, names, { name, type: 'cam', sizes, storage: 'shared' });
+  for (let i = 0; i < sizes[0]; i++) {
+    declareCam(compiler, `${name}[${i + 1}]`);
+    cells[slot + i] = camNames.length;
+  }
+}
+
 function declareError(compiler: Compiler, scanner: Scanner, names: Map<string, Named>, name: string): void {
   const message = expression(compiler, scanner).constant;
   if (typeof message !== 'string') throw new InputError('an Error needs its message, in quotes');
@@ -94,9 +105,9 @@ function declare(compiler: Compiler, scanner: Scanner, global: boolean): void {
   const first = given && folded({ type, read: converted(given, type) }, given);
   for (const { name, sizes } of shapes) {
     if (sizes.includes(0)) throw new InputError(`${name} needs a size`);
-    if (sizes.length > 0 && (first || (type === 'cam' && !generic)))
-      throw new InputError(first ? 'an array cannot be given a first value' : 'cams cannot be declared as an array');
-    if (type === 'cam' && !generic) declareCam(compiler, name);
+    if (sizes.length > 0 && first) throw new InputError('an array cannot be given a first value');
+    if (type === 'cam' && !generic && sizes.length > 0) declareCams(compiler, name, sizes);
+    else if (type === 'cam' && !generic) declareCam(compiler, name);
     else if (fixed) {
       if (first?.constant === undefined) throw new InputError(`${name} needs a constant value`);
       define(names, { name, value: first });

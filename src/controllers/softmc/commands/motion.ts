@@ -25,6 +25,7 @@ function readSettings(compiler: Compiler, scanner: Scanner, axis: Reader, keys: 
     const { word, text } = scanner.name('a property');
     const setting = allowed.find(({ names }) => names.toUpperCase().split(' ').includes(word));
     const other = AXIS_PROPERTIES.get(word);
+    compiler.assigning = true;
     if (other && other.support !== 'modelled') other.compile(compiler, scanner, axis);
     else if (!setting) {
       const names = allowed.flatMap((each) => each.names.split(' '));

@@ -36,6 +36,7 @@ export const UNMODELLED: Commands = Object.fromEntries([
   ...refused('Load Unload StartTask KillTask IdleTask Import', 'a twin runs one task, from one file'),
   ...refused('CreatePlsData', 'there are no programmable limit switches; use OnEvent'),
   ...refused('Torque Home', 'the axes take position commands only'),
+  ...refused('WriteIdnValue WriteIdnString', "the drive is the twin's"),
   ...refused('Open Close Input', 'there are no files or serial ports'),
   ...refused('Type', 'there are no structures'),
 ]);

@@ -6,7 +6,7 @@ import { TICKS_PER_SECOND } from '../../../motion/time.js';
 import { isAtVelocity } from '../../../motion/timed-move.js';
 import { InputError } from '../../../text/input-error.js';
 import type { Compiler } from '../compiler.js';
-import { isGenerating, isInPosition } from '../orders.js';
+import { isGenerating, isInPosition, leftToGo } from '../orders.js';
 import { element } from '../places.js';
 import type { Scanner } from '../scanner.js';
 import { applyEnable, setSlave, setSource, signalOf } from '../slaving.js';
@@ -144,6 +144,10 @@ export const AXIS_PROPERTIES = tableOf([
     toVelocity(state.axes[i].settings, commandVelocity(rack.axes[i])),
   ),
   property('VelocityFeedback VFb', 'double', feedbackVelocity),
+  property('PositionToGo PToGo', 'double', ({ rack, state }, i) => {
+    const { active, settings } = state.axes[i];
+    return active?.kind === 'move' ? leftToGo(rack.axes[i]) / positionScale(settings) + 0 : 0;
+  }),
   property('IsMoving', 'long', movingState),
   property('IsSettled', 'long', (context, i) =>
     Number(movingState(context, i) === 0 && isInPosition(context.rack.axes[i], context.state.axes[i].settings)),

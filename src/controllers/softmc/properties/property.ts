@@ -39,7 +39,7 @@ export function property(
 }
 
 /** Each reads back what was last written to it, since set-up code often derives one from another. */
-export function accepted(list: string[], reason: string): Property[] {
+export function accepted(list: string[], reason: string, first = 0): Property[] {
   return list.map((names) =>
     custom(
       names,
@@ -48,7 +48,7 @@ export function accepted(list: string[], reason: string): Property[] {
         compiler.accept(name, reason);
         return {
           type: 'double',
-          read: (context, task) => context.state.inert[`${name} ${owner(context, task)}`] ?? 0,
+          read: (context, task) => context.state.inert[`${name} ${owner(context, task)}`] ?? first,
           write: (context, task, value) => {
             context.state.inert[`${name} ${owner(context, task)}`] = value as number;
           },
@@ -71,8 +71,8 @@ export function refused(list: string[], reason: string, harmless?: number): Prop
   return list.map((names) =>
     custom(
       names,
-      (_, scanner) => {
-        demandHarmless(scanner, names.split(' ')[0], reason, harmless);
+      ({ assigning }, scanner) => {
+        if (assigning) demandHarmless(scanner, names.split(' ')[0], reason, harmless);
         return { type: 'double', read: () => harmless ?? 0, write: () => {} };
       },
       'refused',

@@ -74,3 +74,11 @@ export const SYSTEM_PROPERTIES = tableOf([
   ...accepted(['DoubleFormat', 'ErrorPrintLevel', 'PrintMode', 'MotionAssistance'], 'there is no terminal'),
   ...refused(['VelocityRate VRate', 'AccelerationRate ARate', 'DecelerationRate DRate'], 'use VelocityOverride', 100),
 ]);
+
+const RUNNING_PHASE = 4;
+
+export const SERCOS_PROPERTIES = tableOf([
+  ...accepted(['Phase'], 'the bus is always up', RUNNING_PHASE),
+  ...accepted(['BaudRate', 'Power'], 'the bus is always up'),
+  ...refused(['CycleTime'], 'every cycle takes 2 ms', TICK_MILLISECONDS * 1000),
+]);
