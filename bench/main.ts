@@ -6,6 +6,8 @@ import { fileURLToPath } from 'node:url';
 
 const folder = new URL('sections/', import.meta.url);
 const all = readdirSync(folder).map((file) => file.replace(/\.ts$/, ''));
+/** These take ten minutes or more, and run only when named. */
+const LONG = ['month'];
 const asked = process.argv.slice(2);
 const unknown = asked.filter((name) => !all.includes(name));
 if (unknown.length > 0) {
@@ -14,7 +16,7 @@ if (unknown.length > 0) {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const name of asked.length > 0 ? asked : all) {
+for (const name of asked.length > 0 ? asked : all.filter((each) => !LONG.includes(each))) {
   console.log(`\n## ${name}\n`);
   const { status } = spawnSync(process.execPath, [...process.execArgv, fileURLToPath(new URL(`${name}.ts`, folder))], {
     stdio: 'inherit',
