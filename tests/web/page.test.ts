@@ -16,6 +16,19 @@ describe.skipIf(!hasBrowser())('the page', { timeout: 90_000 }, () => {
   }, 60_000);
   afterAll(() => browser?.close());
 
+  test('a speed in the thousands stays inside its tile', async () => {
+    const { url, child, done } = await startView(['rotary-knife']);
+    const { page } = await openPage(browser, url);
+    await soon(figure(page, 'Speed')).toBe('1,500');
+    const [tile, unit] = await Promise.all(
+      ['', ' .unit'].map((part) => page.locator(`[data-figure="Speed"]${part}`).first().boundingBox()),
+    );
+    expect(unit.x + unit.width).toBeLessThanOrEqual(tile.x + tile.width);
+    await page.close();
+    child.kill();
+    await done;
+  });
+
   test('by keyboard alone, too much speed brings rejects, and the command is in the journal', async () => {
     const { url, cwd, child, done } = await startView(['web-sync']);
     const { page, problems } = await openPage(browser, url);

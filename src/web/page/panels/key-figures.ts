@@ -29,7 +29,10 @@ function speed({ view }: Line): Read {
   return (frame) => {
     const [first] = encodersOf(frame);
     if (!first) return { value: NONE, note: 'no encoder' };
-    return { value: fixed(first.speed, 2), unit: `${view.twin.unit}/s`, note: first.name };
+    // Four digits and the unit are what the tile has room for.
+    const size = Math.abs(first.speed ?? 0);
+    const decimals = size < 99.995 ? 2 : size < 999.95 ? 1 : 0;
+    return { value: fixed(first.speed, decimals), unit: `${view.twin.unit}/s`, note: first.name };
   };
 }
 
