@@ -29,10 +29,25 @@ test.each([150, 333.33, 600, 900, 1140, 1140.03, 2500])(
     expect(run.parts).toMatchObject(Array(3).fill({ good: true, value: expect.closeTo(length, 2) }));
     const middle = Math.max(0, (2 * 540) / (length - 60) - 1);
     const reached = length < 600 ? Math.max(...ratios) : Math.min(...ratios);
-    // A straight segment across the middle takes 1/81 off the peak.
-    expect(Math.abs(reached - middle)).toBeLessThanOrEqual(Math.abs(middle - 1) / 80 + 1e-6);
+    // A straight segment across the middle takes 1/162 off the ramp. A wait shorter than a tick hides in the last of 40.
+    const share = length === 1140.03 ? 1 / 80 : 1 / 162;
+    expect(Math.abs(reached - middle)).toBeLessThanOrEqual(Math.abs(middle - 1) * share + 1e-6);
   },
 );
+
+test.each([
+  [450, true],
+  [1500, false],
+])('a sheet of %d mm that begins at rest is long by a tick of the speed gained', (length, good) => {
+  // The web goes 570 mm to rest at the trim, and then runs up at 200 mm/s².
+  const events = [
+    { at: '0s', speed: 285, over: '1s' },
+    { at: '2s', speed: 0, over: '1s' },
+    { at: '4s', speed: 1500, over: '7.5s' },
+  ];
+  const [first] = withEvents(events, { set: { speed: 0, length }, seconds: 8 }).parts;
+  expect(first).toMatchObject({ good, value: expect.closeTo(length + 0.002 * Math.sqrt(400 * length), 1) });
+});
 
 test('a change at any tick around a cut, and another on its heels, loses no sheet', () => {
   // The second cut is due at 1,020 mm, which is 680 ms.
