@@ -72,6 +72,8 @@ export class Declarations {
   readonly handlers: Catch[][] = [[], []];
   /** The cam files that the program itself stores, in capitals. */
   readonly storedFiles = new Set<string>();
+  /** The names, in capitals, before each MasterSource that the program sets. */
+  readonly followers = new Set<string>();
 
   constructor(readonly readFile: ProgramSource['readFile']) {}
 }

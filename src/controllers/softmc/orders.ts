@@ -81,7 +81,9 @@ function mayStart(axis: Axis, own: AxisState, order: Order): boolean {
   if (order.startType === StartType.sync) return false;
   // A jog with no end has been generated once it is at its speed.
   if (own.active?.kind === 'jog' && own.active.ticks < 0) return isAtVelocity(axis.timed);
-  const busy = order.kind === 'jog' ? own.active || axis.timed.phase !== TimedPhase.idle : isGenerating(axis, own);
+  // A jog takes over from a gear that it let go of itself, but waits for a Stop.
+  const takesOver = order.kind === 'jog' && !own.stopping;
+  const busy = takesOver ? own.active || axis.timed.phase !== TimedPhase.idle : isGenerating(axis, own);
   if (busy) return false;
   return order.startType !== StartType.inPosition || isGeared(axis) || isInPosition(axis, own.settings);
 }

@@ -105,6 +105,17 @@ function member(compiler: Compiler, scanner: Scanner, owner: Value, properties: 
   throw new InputError(`${what} has no property ${text}${suggest(text, names)}`);
 }
 
+/** The manual sets MasterGearRatio with no axis before it. That has a meaning only if one axis alone has a master. */
+function onlyFollower(compiler: Compiler): Value | undefined {
+  const { followers, names, axisNames } = compiler.declared;
+  const axes = [...followers].map((word) => names.get(word)?.value);
+  const [first] = axes;
+  if (first?.type !== 'axis' || axes.some((axis) => axis?.constant !== first.constant)) return undefined;
+  const name = axisNames[(first.constant as number) - 1];
+  compiler.notice(`MasterGearRatio names no axis, so it is taken to be that of ${name}, the only one with a master`);
+  return first;
+}
+
 /** Reads a name and what follows it. Nothing is read if the name is unknown. */
 export function place(compiler: Compiler, scanner: Scanner): Value | undefined {
   const word = scanner.word();
@@ -115,7 +126,9 @@ export function place(compiler: Compiler, scanner: Scanner): Value | undefined {
   else if (scanner.word(1) === '.' && scanner.take('SERCOS')) value = SERCOS;
   else {
     if (word === '.' && compiler.withs.length > 0) scanner.skip();
-    const owner = compiler.withs.findLast((each) => word === '.' || propertiesOf(each)?.has(word));
+    const owner =
+      compiler.withs.findLast((each) => word === '.' || propertiesOf(each)?.has(word)) ??
+      (word === 'MASTERGEARRATIO' ? onlyFollower(compiler) : undefined);
     const properties = owner && propertiesOf(owner);
     if (!owner || !properties) return undefined;
     value = member(compiler, scanner, owner, properties);

@@ -11,7 +11,8 @@ import { ERROR } from './errors.js';
 import { callHandler, scanEvents } from './interrupts.js';
 import { advanceOrders } from './orders.js';
 import { feedbackVelocity } from './properties/axis.js';
-import { dropOrders, noteDrive, setMode } from './slaving.js';
+import { keepSimulated } from './properties/settings.js';
+import { dropOrders, noteDrive, releaseMaster, setMode } from './slaving.js';
 import { type AxisState, SlaveMode } from './state.js';
 import { toVelocity } from './units.js';
 import type { Run } from './values.js';
@@ -75,6 +76,7 @@ function scanAxis(context: Run, declared: Declarations, index: number): void {
     setMode(axis, own, SlaveMode.off);
     own.active = null;
   }
+  keepSimulated(context, index);
   noteDrive(context, index);
   advanceOrders(context, index);
 }
@@ -82,5 +84,7 @@ function scanAxis(context: Run, declared: Declarations, index: number): void {
 export function scan(context: Run, declared: Declarations): void {
   const { order } = context.rack;
   for (let i = 0; i < order.length; i++) scanAxis(context, declared, order[i]);
+  // Releasing a master reorders the axes, so it has a loop of its own.
+  for (let index = 0; index < context.state.axes.length; index++) releaseMaster(context, index);
   if (declared.events.length > 0) scanEvents(context, declared.events);
 }

@@ -34,15 +34,25 @@ export function setSource(context: Run, index: number, source: Source | null): v
   const { rack, state } = context;
   const [axis, own] = [rack.axes[index], state.axes[index]];
   if (source?.kind === own.source?.kind && source?.axis === own.source?.axis) return;
-  if (own.slave !== SlaveMode.off || (!source && isGeared(axis)))
-    throw motionError(context, index, 'cannot change its master while it follows one');
+  if (own.slave !== SlaveMode.off) throw motionError(context, index, 'cannot change its master while it follows one');
   if (source?.kind === 'command' || source?.kind === 'feedback') {
     if (source.axis === index) throw motionError(context, index, 'cannot be its own master');
     useAxis(rack, source.axis);
   }
   own.source = source;
-  axis.master.delayTicks = source ? delayTicks(source, index) : 0;
-  assignMaster(rack, axis, source ? signalOf(source) : -1);
+  own.releasing = !source;
+  if (!source) return;
+  axis.master.delayTicks = delayTicks(source, index);
+  assignMaster(rack, axis, signalOf(source));
+}
+
+/** The kernel brakes a gear only on an axis that has a master, so `MasterSource = None` waits for the stop. */
+export function releaseMaster({ rack, state }: Run, index: number): void {
+  const [axis, own] = [rack.axes[index], state.axes[index]];
+  if (!own.releasing || isGeared(axis)) return;
+  own.releasing = false;
+  axis.master.delayTicks = 0;
+  assignMaster(rack, axis, -1);
 }
 
 export function setMode(axis: Axis, own: AxisState, mode: number): void {

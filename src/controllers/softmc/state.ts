@@ -1,4 +1,5 @@
 /** All that a softMC remembers beside the kernel's state. Settings are in the program's own units. */
+import type { Drive } from '../../motion/drive.js';
 import { MOST_AXES } from '../../motion/ports.js';
 import type { Cell } from './values.js';
 
@@ -73,6 +74,8 @@ export interface Source {
 export interface AxisState {
   settings: Settings;
   source: Source | null;
+  /** Whether the kernel still has the master that the program has given up. */
+  releasing: boolean;
   slave: number;
   active: Order | null;
   /** When the active jog or delay is up, or -1. */
@@ -86,6 +89,8 @@ export interface AxisState {
   wasEnabled: boolean;
   /** The last tick on which it followed faster than VelocityMax, or -1. */
   fastTick: number;
+  /** The twin's own drive, while the axis is simulated. */
+  realDrive: Drive['type'];
 }
 
 /** A cam's rows as the program has them. The kernel's table is made from these. */
@@ -133,6 +138,7 @@ export function createState(cells: Cell[], names: State['names'], eventCount: nu
     axes: Array.from({ length: MOST_AXES }, () => ({
       settings: { ...DEFAULTS },
       source: null,
+      releasing: false,
       slave: SlaveMode.off,
       active: null,
       endTick: -1,
@@ -142,6 +148,7 @@ export function createState(cells: Cell[], names: State['names'], eventCount: nu
       shift: 0,
       wasEnabled: true,
       fastTick: -1,
+      realDrive: 'ideal',
     })),
     cams: names.cam.map(() => ({
       masters: [],

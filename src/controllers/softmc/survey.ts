@@ -37,8 +37,10 @@ export function survey(compiler: Compiler, lines: Line[]): void {
       for (const [at, { word }] of tokens.entries()) {
         if (word === 'STORECAMDATA')
           declared.storedFiles.add(new Scanner(tokens.slice(at + 1)).fileName().toUpperCase());
+        const ownerWord = (tokens[at - 1]?.word === '.' && tokens[at - 2]?.word) || within;
+        if (word === 'MASTERSOURCE' && tokens[at + 1]?.word === '=') declared.followers.add(ownerWord);
         if (word !== 'AXISNAME' || tokens[at + 1]?.word !== '=' || tokens[0].word === 'IF') continue;
-        const owner = declared.names.get((tokens[at - 1]?.word === '.' && tokens[at - 2]?.word) || within)?.value;
+        const owner = declared.names.get(ownerWord)?.value;
         const name = tokens[at + 2]?.text.replace(/["“”]/g, '') ?? '';
         if (owner?.type === 'axis') nameAxis(compiler, owner.constant as number, name);
       }

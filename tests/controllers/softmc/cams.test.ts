@@ -160,7 +160,7 @@ describe('recording', () => {
     expect(commandAt(whole, 1, 1)).toEqual([60 + 45 + 10]);
   });
 
-  it('verifies and forks a journal whose program, configuration and table are gone', async () => {
+  it('verifies and resumes a journal whose program, configuration and table are gone', async () => {
     const files = {
       'CONFIG.PRG': 'Common Shared Wave As Cam\nProgram\nA2.AxisName = Ram\nEnd Program\n',
       'Stroke.CSV': 'master;slave\r\n0;0\r\n10;2,5\r\n50;4\r\n',
@@ -176,5 +176,24 @@ describe('recording', () => {
       const again = await lineshaft(['replay', 'j', ...flags, '--json'], { cwd });
       expect([again.status, again.json.hash]).toEqual([0, first.json.hash]);
     }
+  });
+
+  it('forks and sweeps a journal with another parameter once its table is gone', async () => {
+    const files = {
+      'twin.yaml': `version: 1\nname: press\nduration: 1s\nparameters: { travel: { default: 260 } }
+program: { dialect: softmc, file: press.prg, variables: { Travel: $travel } }\n`,
+      'stroke.csv': '0,0\n10,2.5\n50,4\n',
+      'press.prg': `Dim Shared Travel, Reached As Double\nLoadCamData stroke.cam Wave\nWave.Cycles = -1\nSleep 200
+        A2.FirstCam = Wave : A2.MasterSource = A1.Pcmd : A2.Slave = Cam
+        Move A1 Travel : WaitForMotion A1 : Reached = A2.Pcmd\n`,
+    };
+    const cwd = scratch(files);
+    const json = async (words) => (await lineshaft(`${words} --json`.split(' '), { cwd })).json;
+    await json('run twin.yaml --journal j');
+    for (const name of Object.keys(files)) rmSync(join(cwd, name));
+    const fork = await json('replay j --from 0.1s --set travel=100');
+    expect(fork.variables.Reached).toBe(8);
+    const { rows } = await json('sweep j --from 0.1s --vary travel=100,200 --threads 1');
+    expect(rows).toMatchObject([100, 200].map((travel) => ({ set: { travel }, passed: true })));
   });
 });

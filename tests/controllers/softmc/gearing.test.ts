@@ -1,4 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { bareDefinition } from '../../../src/twin/load/load-target.js';
+import { resultOf } from '../../../src/twin/result.js';
+import { Simulation } from '../../../src/twin/simulation.js';
 import { commandAt, follow, messagesOf, printed, run, speedAt, until } from './run.js';
 
 const GEARED = 'A1.MasterSource = A1.Pext\nA1.Slave = Gear';
@@ -40,8 +43,30 @@ describe('master sources', () => {
     const text = `A2.MasterSource = A1.Pcmd : A2.Slave = Gear : A3.MasterSource = A1.Pfb : A3.Slave = Gear
       Sleep 10 : Jog A1 1000`;
     const gap = ({ at }) => at(1).axes[1].command - at(1).axes[2].command;
-    expect(gap(run(text, { twin }))).toBeGreaterThan(10);
+    expect(gap(run(text, { twin }))).toBeCloseTo(32, 6);
     expect(gap(run(`A1.Simulated = On\n${text}`, { twin }))).toBeCloseTo(2, 6);
+    // Back on its drive, it trails by 30 ms more.
+    expect(gap(run(`A1.Simulated = On : A1.Simulated = Off\n${text}`, { twin }))).toBeCloseTo(32, 6);
+  });
+
+  it.each([
+    { type: 'servo', lagSeconds: '$size' },
+    {
+      type: 'motor',
+      countsPerTurn: 4000,
+      inertia: '$size',
+      maxTorque: 0.01,
+      filter: { type: 'pid', p: 10, i: 0, d: 0 },
+    },
+  ])("keeps a $type set aside when the twin's parameters change", (drive) => {
+    const text = 'A1.Simulated = On : Jog A1 1000 : Sleep 200 : Print A1.PE';
+    const definition = bareDefinition({ dialect: 'softmc', file: 'p.prg', text, files: {} });
+    const twin = { parameters: { size: { default: 0.03 } }, axes: { lead: { number: 1, countsPerUnit: 1, drive } } };
+    Object.assign(definition.twin.data as object, twin);
+    const scenario = { file: 's.yaml', data: { twin: 'p', events: [{ at: '0.1s', set: { size: 0.05 } }] } };
+    const simulation = new Simulation({ ...definition, scenario, parameters: { size: 0.03 } });
+    while (simulation.tick < 100) simulation.step();
+    expect(printed(resultOf(simulation))).toEqual(['0']);
   });
 });
 
@@ -87,6 +112,22 @@ describe('gearing', () => {
 
   it('makes an absolute move once it has let go', () => {
     expect(commandAt(atSpeed('Stop A1\nMove A1 1000 Abs = 1'), 1, 3)).toEqual([1000]);
+  });
+
+  it('gives up its master while it still brakes', () => {
+    const result = atSpeed('A1.Slave = Off\nA1.MasterSource = None\nPrint A1.MasterSource');
+    expect([commandAt(result, 1, 3), printed(result), messagesOf(result)]).toEqual([[998 + 125], ['NONE'], []]);
+  });
+
+  it('holds a jog until a Stop is over', () => {
+    // The stop takes 0.3125 s and 156.25 counts. The jog has the 1.686 s from the next tick, less 10 counts of ramp.
+    const [end] = commandAt(atSpeed('A1.DMax = 3200\nStop A1\nJog A1 200'), 1, 3);
+    expect(end).toBeCloseTo(998 + 156.25 + 1.686 * 200 - 10, 5);
+  });
+
+  it('gives a MasterGearRatio with no axis to the only follower', () => {
+    expect(follow(`MasterGearRatio = 1/7\n${GEARED}`, [700]).rests).toEqual([100]);
+    expect(() => run(`MasterGearRatio = 2\n${GEARED}\nA2.MasterSource = A1.Pcmd`)).toThrow('name its axis');
   });
 
   it('hands its velocity to a jog', () => {

@@ -1,4 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { SOFTMC } from '../../../src/controllers/softmc/language.js';
+import { AXIS_PROPERTIES } from '../../../src/controllers/softmc/properties/axis.js';
+import { CAM_PROPERTIES } from '../../../src/controllers/softmc/properties/cam.js';
+import { SERCOS_PROPERTIES, SYSTEM_PROPERTIES } from '../../../src/controllers/softmc/properties/system.js';
 import { commandAt, compile, messagesOf, printed, run } from './run.js';
 
 const output = (text, options = {}) => {
@@ -182,5 +187,21 @@ describe('checking', () => {
     const text = `Common Shared C As Cam\n${statement}`;
     expect(() => compile(text)).toThrow(message);
     expect(() => compile(text)).toThrow(/p\.prg\D+2\b/);
+  });
+});
+
+describe('its page', () => {
+  const page = readFileSync(new URL('../../../docs/controllers/softmc.md', import.meta.url), 'utf8');
+
+  it('has every statement and property', () => {
+    const tables = [AXIS_PROPERTIES, CAM_PROPERTIES, SYSTEM_PROPERTIES, SERCOS_PROPERTIES];
+    const properties = tables.flatMap((table) => [...table.values()].map(({ names }) => names[0]));
+    const isListed = (name) => page.includes(`\`${name}\``) || page.includes(`\`${name}[`);
+    expect([...Object.keys(SOFTMC.commands), ...properties].filter((name) => !isListed(name))).toEqual([]);
+  });
+
+  it('begins with a program that prints what it says', () => {
+    // 1140 is three cycles of 360, which rise 10 each, and half of the first 120, which rises 50.
+    expect(output(page.split(/```(?:basic)?/)[1], { seconds: 2 })).toEqual(['3 cycles, at 55']);
   });
 });

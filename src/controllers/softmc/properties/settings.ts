@@ -1,6 +1,5 @@
 /** The axis properties that hold a number: each one's names, its range, and what setting it does at once. */
 import { isMoving } from '../../../motion/axis.js';
-import { fitDrive } from '../../../motion/drive.js';
 import { demand } from '../errors.js';
 import { applyOverride, stop } from '../orders.js';
 import { applyRatio, motionError } from '../slaving.js';
@@ -53,8 +52,23 @@ function inform({ rack, state }: Run, index: number): void {
   if (axis.cam) axis.cam.deceleration = stopRate(settings);
 }
 
-function simulate({ rack, state }: Run, index: number): void {
-  if (state.axes[index].settings.simulated) fitDrive(rack.axes[index].drive, { type: 'ideal' });
+/** A change of the twin's parameters fits its drives anew, so a simulated axis is looked at on every tick. */
+export function keepSimulated({ rack, state }: Run, index: number): void {
+  const [{ drive }, own] = [rack.axes[index], state.axes[index]];
+  if (!own.settings.simulated || drive.type === 'ideal') return;
+  own.realDrive = drive.type;
+  drive.type = 'ideal';
+  drive.motor = null;
+}
+
+function simulate(context: Run, index: number): void {
+  const own = context.state.axes[index];
+  if (own.settings.simulated) keepSimulated(context, index);
+  else if (own.realDrive !== 'motor') context.rack.axes[index].drive.type = own.realDrive;
+  else {
+    own.settings.simulated = 1;
+    throw motionError(context, index, 'cannot take its motor back once it has been simulated');
+  }
 }
 
 export function applyMotion(context: Run, index: number): void {

@@ -71,6 +71,14 @@ export const SYSTEM_PROPERTIES = tableOf([
   switched('Motion', 'motion', FLAG, applyMotion),
   switched('VelocityOverride VOrd', 'override', PERCENT, applyOverride),
   switched('NumberAxes NumAxes', 'axisCount', whole(0, MOST_AXES)),
+  custom(
+    'Name',
+    (compiler) => {
+      compiler.accept('Name', 'the twin has its own');
+      return { type: 'string', read: () => '', write: () => {} };
+    },
+    'accepted',
+  ),
   ...accepted(['DoubleFormat', 'ErrorPrintLevel', 'PrintMode', 'MotionAssistance'], 'there is no terminal'),
   ...refused(['VelocityRate VRate', 'AccelerationRate ARate', 'DecelerationRate DRate'], 'use VelocityOverride', 100),
 ]);
