@@ -5,7 +5,7 @@ import { Signal } from '../../motion/ports.js';
 import { assignMaster } from '../../motion/rack.js';
 import { ratioOf } from '../../motion/ratio.js';
 import { isDriven } from '../machine/wiring.js';
-import { requireLoop, requireProfile, stop } from './motion.js';
+import { refuseIntoLimit, requireLoop, requireProfile, stop } from './motion.js';
 import { fault, type Quickstep } from './state.js';
 import { isBareEncoder } from './status.js';
 
@@ -27,10 +27,12 @@ export function isFollowedByEncoder({ rack }: Quickstep, index: number): boolean
   return index % 2 === 1 && isGeared(follower) && follower.master.signal !== Signal.command + index;
 }
 
-function engage(context: Quickstep, index: number): void {
+function engage(context: Quickstep, index: number, numerator: number): void {
   const { rack } = context;
   const [axis, leader] = [rack.axes[index], rack.axes[index + 1]];
   const signal = leaderSignal(context, index);
+  const direction = Math.sign(numerator * (rack.signals[signal] - rack.previousSignals[signal]));
+  if (direction !== 0) refuseIntoLimit(context, index, direction);
   stopAxis(axis, Number.POSITIVE_INFINITY);
   // The module works out both axes in the same 500 µs, so the follower has no delay to make up.
   axis.master.delayTicks = 0;
@@ -53,7 +55,7 @@ export function follow(context: Quickstep, index: number, numerator: number): vo
   requireProfile(context, index);
   requireLoop(servo, index);
   if (servo.denominator === 0) throw fault(`axis ${index + 1} has no denominator; store it before the numerator`);
-  if (!isGeared(axis)) engage(context, index);
+  if (!isGeared(axis)) engage(context, index, numerator);
   servo.numerator = numerator;
   servo.activity = 'following';
   servo.move = null;

@@ -37,7 +37,7 @@ export function requireRates(servo: Servo, index: number): void {
 }
 
 /** The move is dropped, and the program goes on. */
-function refuseIntoLimit(context: Quickstep, index: number, direction: number): void {
+export function refuseIntoLimit(context: Quickstep, index: number, direction: number): void {
   const axis = context.rack.axes[index];
   const soft = direction > 0 ? axis.travel.softPositiveAt : axis.travel.softNegativeAt;
   const outside = soft !== null && (commandedPosition(axis) - soft) * direction > 0;
@@ -67,7 +67,8 @@ export function turn(context: Quickstep, index: number, to: Destination | number
 
 function atProfile(move: Move, servo: Servo): Move {
   const [speed, rates] = [speedOf(servo), ratesOf(servo)];
-  if (move.kind === 'run') return { ...move, velocity: Math.sign(move.velocity) * speed, rates };
+  if (move.kind === 'run')
+    return { ...move, velocity: (Math.sign(move.velocity) || servo.direction) * speed + 0, rates };
   return move.kind === 'move' ? { ...move, speed, rates } : move;
 }
 
@@ -93,7 +94,8 @@ export function reprofile({ rack, state }: Quickstep, index: number): void {
   const servo = state.servos[index];
   applyLimits(axis, servo);
   if (!servo.move || isAtProfile(servo.move, servo)) return;
-  const rest = axis.held?.move ?? remainderOf(axis, servo.move);
+  // A turn with no end lasts until it is stopped, through a maxspeed of 0 too.
+  const rest = axis.held?.move ?? (servo.move.kind === 'run' ? servo.move : remainderOf(axis, servo.move));
   if (!rest) return;
   if (rest.kind === 'move' || servo.acceleration === 0) requireRates(servo, index);
   servo.move = atProfile(rest, servo);

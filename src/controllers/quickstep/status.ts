@@ -22,10 +22,11 @@ export const Status = {
 
 export function statusOf({ rack, state }: Quickstep, index: number): number {
   const axis = rack.axes[index];
-  const { initialised, homing, activity } = state.servos[index];
+  const { initialised, homing, activity, move } = state.servos[index];
   if (!initialised) return Status.uninitialised;
   if (homing) return Status.homing;
   if (axis.held) return Status.waiting;
+  if (move?.kind === 'run' && move.velocity === 0) return isMoving(axis) ? Status.slowing : Status.steady;
   if (!isMoving(axis)) return Status.ready;
   if (isGeared(axis)) return Status.following;
   return activity === 'soft-stop' || activity === 'registration' ? Status[activity] : Status[moveStage(axis.timed)];

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { profile, run, steps, switches } from './run.js';
+import { messagesOf, profile, readings, run, steps, switches } from './run.js';
 
 const STOPPED = '\nmonitor servo_1:stopped goto next';
 const START = profile(1, 10000, 100000);
@@ -52,4 +52,28 @@ it('says so when a run leaves an excerpt', () => {
   expect(run('[4] LAST\ndelay 1 second goto LATS', { seconds: 2 }).events).toMatchObject([
     { type: 'missing-step', time: 1, line: 2 },
   ]);
+});
+
+it('keeps a turn with no end alive through a maxspeed of 0', () => {
+  const text = steps(
+    `${profile(1, 1000, 10000)}turn servo_1 ccw\ndelay 200 ms goto next`,
+    'profile servo_1 maxspeed=0\ndelay 300 ms goto next',
+    'profile servo_1 maxspeed=2000',
+  );
+  expect(readings(text, 14301, [0.25, 0.4, 0.6])).toEqual([5, 4, 3]);
+  // 200 counts to the pause, 200 in the ramp from 0.5 to 0.7 s, and 600 after it.
+  expect(run(text).axis(1).command).toBe(-1000);
+});
+
+it.each([
+  [1, 0, 1],
+  [-1, -4000, 0],
+])('outside a limit, engages at %i:1 only if that leads back', (numerator, travel, refusals) => {
+  const text = steps(
+    `${START}turn servo_1 to 5000${STOPPED}`,
+    `store 4000 to reg_17008\nstore 1 to reg_16006\nstore ${numerator} to reg_16005`,
+  );
+  // The turn ends at 0.6 s.
+  const result = run(text, { ports: { enc2: (seconds) => 10000 * seconds } });
+  expect([result.axis(1).command - 5000, messagesOf(result).length]).toEqual([travel, refusals]);
 });

@@ -61,18 +61,21 @@ export const PROFILE: Commands = {
     const holding = readHolding(compiler, cursor, given);
     readParameters(compiler, cursor, given);
     compiler.deeds.add(`profile ${index}`);
+    // A program may profile on every tick, so this allocates nothing.
+    const values = given.map(() => 0);
+    const setsRates = given.some(({ field }) => field === 'acceleration');
     compiler.emit((context) => {
       const axis = useAxis(context.rack, index);
       const servo = context.state.servos[index];
-      const values = given.map(({ name, most, read }) => inRange(name, read(context), 0, most));
-      for (const [place, { field }] of given.entries()) {
-        servo[field] = values[place];
-        if (field === 'acceleration') servo.deceleration = values[place];
-      }
+      for (let i = 0; i < given.length; i++)
+        values[i] = inRange(given[i].name, given[i].read(context), 0, given[i].most);
+      for (let i = 0; i < given.length; i++) servo[given[i].field] = values[i];
+      if (setsRates) servo.deceleration = servo.acceleration;
       servo.holding = holding ?? servo.holding;
       servo.profiled = true;
-      if (!isActive(context, index, Dedicated.reset)) enableDrive(axis, true);
-      servo.initialised = axis.drive.enabled && !isActive(context, index, Dedicated.reset);
+      const isReset = isActive(context, index, Dedicated.reset);
+      if (!isReset) enableDrive(axis, true);
+      servo.initialised = axis.drive.enabled && !isReset;
       servo.tripTick = axis.tripTick;
       tune(axis, servo);
       reprofile(context, index);
