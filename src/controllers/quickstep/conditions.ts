@@ -4,7 +4,7 @@ import { InputError } from '../../text/input-error.js';
 import { suggest } from '../../text/nearest.js';
 import { MOST_NESTING } from '../machine/assembler.js';
 import type { Compiler } from './compiler.js';
-import { isName, readAxis, usePort } from './operands.js';
+import { isName, readAxis, readFlag, usePort } from './operands.js';
 import type { Condition } from './state.js';
 import { Status, statusOf } from './status.js';
 import type { Cursor } from './tokens.js';
@@ -47,9 +47,15 @@ export function readCondition(compiler: Compiler, cursor: Cursor, depth = 0): Co
     if (meaning.kind === 'output') return ({ rack }) => isOutputOn(rack, port) === on;
     return ({ rack }) => (rack.inputs.levels[port] === 1) === on;
   }
+  if (cursor.peek(1).key === ':' && ['set', 'clear'].includes(cursor.peek(2).key)) {
+    const { place } = readFlag(compiler, cursor);
+    cursor.next();
+    const set = cursor.next().key === 'set';
+    return ({ state }) => (state.values[place] !== 0) === set;
+  }
   if (isName(token) && token.key !== 'servo' && meaning?.kind !== 'axis')
     throw new InputError(
-      `${token.text} cannot be monitored: name an input as in in_1A, or an axis as in servo_1:stopped`,
+      `${token.text} cannot be monitored: name an input as in in_1A, a flag as in flag_1:set, or an axis as in servo_1:stopped`,
     );
   const index = readAxis(compiler, cursor);
   cursor.take(':');

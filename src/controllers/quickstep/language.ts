@@ -5,6 +5,7 @@ import { Compiler } from './compiler.js';
 import { scan } from './scan.js';
 import { createState, GENERAL_REGISTERS, type State, setValue } from './state.js';
 import { compileText } from './statements.js';
+import { endProgram } from './tasks.js';
 import { noteUsage } from './usage.js';
 
 function placeOf(compiler: Compiler, name: string): number | undefined {
@@ -30,6 +31,10 @@ function compile({ file, text }: ProgramSource): Program<State> {
     ...compiler.finish(),
     powerUp: () => createState(compiler.named.size),
     scan,
+    trap(context, task, { aborts }) {
+      if (aborts && task.sent === null) endProgram(context);
+      return false;
+    },
     variables: ({ state }) => variablesOf(compiler, state),
     variableSetter(name) {
       const place = placeOf(compiler, name);

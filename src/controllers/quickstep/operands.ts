@@ -100,6 +100,13 @@ function namedValue(compiler: Compiler, { key, text, line }: Token): NamedValue 
   return value;
 }
 
+/** A flag is a named value, and is set while that is not 0. */
+export function readFlag(compiler: Compiler, cursor: Cursor): NamedValue {
+  const [token, meaning] = readName(compiler, cursor, 'a flag');
+  if (meaning) throw new InputError(`the ${meaning.kind} ${token.text} is no flag`);
+  return namedValue(compiler, token);
+}
+
 function namedReader(compiler: Compiler, token: Token): Reader {
   const { place, spelling } = namedValue(compiler, token);
   const message = `${spelling} has been given no value, so it reads 0`;

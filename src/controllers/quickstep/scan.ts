@@ -11,6 +11,7 @@ import { Dedicated, isActive, stateAfter, wasActive } from './dedicated-inputs.j
 import { abandon, ratesOf, requireRates, speedOf } from './motion.js';
 import type { Latch, Quickstep, Servo } from './state.js';
 import { isBareEncoder } from './status.js';
+import { dropEndedTasks } from './tasks.js';
 import { errorLimitOf, isDirect } from './tuning.js';
 
 function positionAt(context: Quickstep, index: number, edge: Edge): number {
@@ -95,6 +96,7 @@ function guard(context: Quickstep, index: number, axis: Axis, servo: Servo): voi
 }
 
 export function scan(context: Quickstep): void {
+  dropEndedTasks(context);
   const { order, axes, inputs } = context.rack;
   for (let i = 0; i < order.length; i++) {
     const index = order[i];

@@ -108,7 +108,7 @@ describe('a loosely typed listing', () => {
     ['store 1.5 to reg_1', 'not a whole number'],
     ['store 1 + 2 + 3 to reg_1', 'one operation at a time'],
     ['if reg_1 = 2', '"goto" must follow "2"'],
-    ['do (S1 S1) goto S1', 'do is not modelled'],
+    ['rotate flag_1', 'no shift registers'],
     ['constructor', 'there is no instruction constructor'],
     [`monitor ${'('.repeat(200)}`, 'nested more than 64 deep'],
     ['x'.repeat(2000), 'at most 1000 characters'],

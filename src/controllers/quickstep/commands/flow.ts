@@ -2,13 +2,14 @@
 import { ticksCovering } from '../../../motion/time.js';
 import { InputError } from '../../../text/input-error.js';
 import { COMPARISONS } from '../../machine/operators.js';
-import { endTask, jump } from '../../machine/task.js';
+import { jump } from '../../machine/task.js';
 import { type Commands, type Compiler, modelled } from '../compiler.js';
 import { readCondition } from '../conditions.js';
 import { isName, readDestination, readExpression, readValue, readWhole } from '../operands.js';
 import { assignsInput } from '../register-map.js';
 import { ASSIGNABLE_INPUTS, type Reader } from '../state.js';
 import { emitExit, Memo, readTarget, remember, transfer } from '../steps.js';
+import { cancelOthers } from '../tasks.js';
 import type { Cursor } from '../tokens.js';
 
 const SPELLINGS: Record<string, string> = { '==': '=', '!=': '<>' };
@@ -72,12 +73,13 @@ export const FLOW: Commands = {
 
   goto: modelled((compiler, cursor) => {
     const target = readTarget(compiler, cursor);
+    if (!compiler.isSent) return compiler.emit((context, task) => transfer(context, task, target));
     // Sent from outside, it moves the program itself, and so also starts one that has ended.
-    if (compiler.isSent) compiler.emit(({ tasks }) => jump(tasks[0], target.address));
-    else compiler.emit((context, task) => transfer(context, task, target));
+    compiler.emit((context) => {
+      cancelOthers(context, context.tasks[0]);
+      jump(context.tasks[0], target.address);
+    });
   }),
-
-  done: modelled((compiler) => compiler.emit(({ tasks }) => endTask(tasks[0]))),
 
   symbol: modelled((compiler, cursor) => {
     if (!isName(cursor.peek())) throw cursor.missing('a name');

@@ -4,6 +4,7 @@ import type { Commands } from '../compiler.js';
 import { FLOW } from './flow.js';
 import { MOVES } from './moves.js';
 import { PROFILE } from './profile.js';
+import { TASKS } from './tasks.js';
 
 function refused(what: string, ...words: string[]): Commands {
   const compile = (word: string) => () => {
@@ -16,7 +17,7 @@ export const COMMANDS: Commands = {
   ...PROFILE,
   ...MOVES,
   ...FLOW,
-  ...refused('parallel tasks', 'do', 'cancel'),
-  ...refused('flags', 'set', 'clear', 'test', 'shift', 'rotate'),
+  ...TASKS,
+  ...refused('shift registers', 'shift', 'rotate'),
   ...refused('counters', 'start', 'count', 'enable', 'disable', 'reset'),
 };
