@@ -1,16 +1,19 @@
 /** The library's whole public surface. */
 
 export { analyseCam, type CamAnalysis, type CamAnalysisOptions, type CamPeak } from './analytics/cam/analyse.js';
+export { type ComparedRun, type Comparison, compareRuns } from './analytics/compare/compare.js';
+export { replayedSide, type Side, simulatedSide } from './analytics/compare/side.js';
 export { Analytics, type Figures } from './analytics/figures/analytics.js';
 export { renderReport } from './analytics/report/report.js';
-export type { PointRunner, SweepJob } from './analytics/sweep/job.js';
+export type { PointResult, PointRunner, SweepJob, SweepPoint } from './analytics/sweep/job.js';
 export type { SweepPlan } from './analytics/sweep/plan.js';
 export { inlineRunner } from './analytics/sweep/run-point.js';
 export { subjectOf } from './analytics/sweep/subject.js';
 export { type SweepResult, sweep } from './analytics/sweep/sweep.js';
 export { threadRunner } from './analytics/sweep/thread-runner.js';
 export { parseCamTable } from './controllers/machine/cam-file.js';
-export { LiveTwin } from './host/live-twin.js';
+export { natsRunner } from './fleet/nats-runner.js';
+export { type LiveOptions, LiveTwin } from './host/live-twin.js';
 export type { JournalHeader } from './journal/checkpoint.js';
 export type { Divergence } from './journal/comparison.js';
 export { type Extent, extentOf } from './journal/extent.js';
@@ -29,8 +32,15 @@ export { TICK_MILLISECONDS, TICKS_PER_SECOND } from './motion/time.js';
 export { type EmbeddedBroker, startEmbeddedBroker } from './publish/embedded-broker.js';
 export { type InfluxSinkOptions, openInfluxSink } from './publish/influx-sink.js';
 export { type MqttSinkOptions, openMqttSink } from './publish/mqtt-sink.js';
+export { type NatsSinkOptions, openNatsSink } from './publish/nats-sink.js';
+export type { AccessOptions } from './publish/server-address.js';
+export { openTicksFile } from './publish/ticks-file.js';
+export type { FeedHealth } from './shadow/health.js';
+export { type Place as FeedPlace, readPlace as readFeedPlace } from './shadow/link.js';
+export { ShadowFeed, type ShadowOptions } from './shadow/shadow-feed.js';
 export * from './streams/index.js';
 export { InputError, type Notice } from './text/input-error.js';
+export { type Description as RecordingDescription, describeRecording } from './traces/describe.js';
 export { openTraceFeed, type TraceFeed, type TraceOptions } from './traces/trace-feed.js';
 export { type Definition, withParameters } from './twin/definition.js';
 export { checkExpectations, type Verdict } from './twin/expectations.js';
@@ -38,7 +48,7 @@ export type { Feed, FeedEdge, FeedSample, FeedStart, Gate } from './twin/feed.js
 export { bundledTwins } from './twin/load/bundled.js';
 export { type LoadOptions, loadTarget, type Target } from './twin/load/load-target.js';
 export { describeTwin, sampleTick } from './twin/observe.js';
-export { simulate, toTicks } from './twin/pipeline.js';
+export { defaultTicks, simulate, toTicks } from './twin/pipeline.js';
 export { type Kpis, type RunResult, resultOf } from './twin/result.js';
 export { newRunInfo, type Recorder, type RunOptions, runSimulation } from './twin/run.js';
 export type { Command } from './twin/schema/command.js';

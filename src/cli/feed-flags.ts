@@ -11,7 +11,8 @@ import { resolveTwin } from '../twin/definition.js';
 import type { Target } from '../twin/load/load-target.js';
 import { plural } from './display/format.js';
 import { printAside } from './terminal.js';
-import { type TraceFlags, traceSource } from './trace-flags.js';
+import type { TraceFlags } from './trace-flags.js';
+import { traceSource } from './trace-source.js';
 
 export interface FeedFlags extends TraceFlags, TlsFiles {
   feed?: string | true;

@@ -13,7 +13,7 @@ import { parseRetention } from './journal-flags.js';
 import { addResidualFlags, withResidualFlags } from './residual-flags.js';
 import { loadOptions, type TargetFlags } from './target-flags.js';
 import { warn } from './terminal.js';
-import { traceSource } from './trace-flags.js';
+import { traceSource } from './trace-source.js';
 
 export interface OrderFlags extends TargetFlags {
   for?: string;

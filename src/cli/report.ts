@@ -13,7 +13,7 @@ export interface FinishedRun {
   simulation: Simulation;
   /** None for a single instant. */
   analytics?: Analytics;
-  /** False for a run that was cut short, whose expectations say nothing. */
+  /** False for a run that was cut short or forked, whose expectations say nothing. */
   complete: boolean;
   /** What the command adds: keys for `--json`, and rows for the summary. */
   extra: object;

@@ -8,7 +8,8 @@ import { Simulation } from '../twin/simulation.js';
 import { wiringWarnings } from '../twin/wiring-check.js';
 import { collect, parseNumberPairs, parseWhole } from './flags.js';
 import { addResidualFlags, type ResidualFlags, withResidualFlags } from './residual-flags.js';
-import { addTraceFlags, openTrace, type TraceFlags } from './trace-flags.js';
+import { addTraceFlags, type TraceFlags } from './trace-flags.js';
+import { openTrace } from './trace-source.js';
 
 export interface TargetFlags extends TraceFlags, ResidualFlags {
   dialect?: string;

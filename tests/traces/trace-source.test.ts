@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { traceSource } from '../../src/cli/trace-flags.js';
+import { traceSource } from '../../src/cli/trace-source.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { save } from './play.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { INPUT_PORTS, OUTPUT_PORTS, POSITION_PORTS } from '../../motion/ports.js';
+import { INPUT_PORTS, OUTPUT_PORTS, SIGNAL_PORTS } from '../../motion/ports.js';
 import { locate } from '../../text/input-error.js';
 import { table } from '../display/format.js';
 import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
@@ -11,7 +11,7 @@ async function check(name: string, flags: TargetFlags): Promise<void> {
   const { program, definition, rig } = simulation;
   const uses = {
     axes: program.uses.axes.map((index) => `axis${index + 1}`),
-    masters: program.uses.signals.flatMap((signal) => POSITION_PORTS[signal] ?? []),
+    masters: program.uses.signals.flatMap((signal) => SIGNAL_PORTS[signal] ?? []),
     inputs: program.uses.inputs.map((input) => INPUT_PORTS[input]),
     outputs: program.uses.outputs.map((output) => OUTPUT_PORTS[output]),
   };

@@ -108,9 +108,13 @@ async function play(
 
   const journal = describeRecording(recording);
   const verdict = judgeReplay(replay, store, flags.verify, throughTick);
+  // A scenario's expectations were written for the run as it was recorded, and a fork is meant to differ.
+  const isFork = header.parent != null;
+  const expects = Object.keys(simulation.scenario?.expect ?? {}).length > 0;
   const rows = [
     ['Run', parent ? `${info.run}, forked from ${parent.run} at ${secondsAt(parent.tick)} s` : info.run],
     ...journal.rows,
+    ['Expected', isFork && expects ? "a fork is not held to its scenario's expectations" : ''],
     [
       'Verified',
       flags.verify && !replay.divergence
@@ -119,7 +123,7 @@ async function play(
     ],
   ];
   // Under --verify the exit status speaks of the verification alone.
-  const complete = !flags.verify && simulation.tick === replay.header.plannedTicks;
+  const complete = !flags.verify && !isFork && simulation.tick === replay.header.plannedTicks;
   reportRuns(
     [{ simulation, analytics, complete, extra: { run: info.run, parent, ...journal.keys, ...verdict }, rows }],
     flags.json,

@@ -11,7 +11,7 @@ import { loadTarget } from '../../twin/load/load-target.js';
 import { parseNumberPairs, parseTicks } from '../flags.js';
 import type { OutputFlags } from '../output-flags.js';
 import { loadOptions, openTarget, type TargetFlags } from '../target-flags.js';
-import { traceSource } from '../trace-flags.js';
+import { traceSource } from '../trace-source.js';
 
 export interface JobFlags extends TargetFlags, Pick<OutputFlags, 'ca' | 'cert' | 'key'> {
   for?: string;
