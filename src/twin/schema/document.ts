@@ -46,14 +46,16 @@ export function located<Result>(document: SourceDocument, path: Path, check: () 
 }
 
 /** Where a dollar sign is just a character. */
-const TEXT_KEYS = new Set<PropertyKey>(['description', 'send', 'file', 'twin', 'unit', 'map', 'parameters']);
+const TEXT_KEYS = new Set<PropertyKey>(['name', 'description', 'send', 'file', 'twin', 'unit']);
+const TEXT_BRANCHES = new Set(['parameters', 'trace.map']);
 
 export function withFormulasEvaluated(
   document: SourceDocument,
   parameters: Readonly<Record<string, number>>,
 ): SourceDocument {
   const visit = (value: unknown, path: Path): unknown => {
-    if (TEXT_KEYS.has(path.at(-1) ?? '')) return value;
+    // An axis or a master may have one of those keys as its name.
+    if (typeof value === 'string' ? TEXT_KEYS.has(path.at(-1) ?? '') : TEXT_BRANCHES.has(path.join('.'))) return value;
     if (typeof value === 'string')
       return isFormula(value) ? located(document, path, () => evaluateFormula(value, parameters)) : value;
     if (Array.isArray(value)) return value.map((item, index) => visit(item, [...path, index]));
@@ -102,7 +104,19 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
+/** Zod leaves this key out of a record without a word, so an axis, a setting or an expectation would vanish. */
+function refuseProtoKey(document: SourceDocument): void {
+  const places = new Map<unknown, Path>([[document.data, []]]);
+  for (const [value, path] of places) {
+    if (typeof value !== 'object' || value === null) continue;
+    if (Object.hasOwn(value, '__proto__')) refuseAt(document, [...path, '__proto__'], 'cannot be a name');
+    for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value))
+      if (typeof item === 'object' && !places.has(item)) places.set(item, [...path, key]);
+  }
+}
+
 export function validate<Schema extends z.ZodType>(schema: Schema, document: SourceDocument): z.output<Schema> {
+  refuseProtoKey(document);
   const result = schema.safeParse(document.data, { error: wording });
   if (result.success) return result.data;
   const faults = result.error.issues.map((issue) =>

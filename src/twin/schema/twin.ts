@@ -160,7 +160,15 @@ export const twinSchema = z
     duration: durationSchema.default('60s').describe('How long a run is unless --for says otherwise.'),
     seed: seedSchema.default(1),
     parameters: parametersSchema,
-    masters: z.record(nameSchema, z.discriminatedUnion('type', [encoderSchema, analogSchema])).default({}),
+    masters: z
+      .record(nameSchema, z.discriminatedUnion('type', [encoderSchema, analogSchema]))
+      .superRefine((masters, context) => {
+        // An object lists such keys before all others, and the first master is the line's own.
+        const [first, second] = Object.keys(masters);
+        if (second !== undefined && /^(0|[1-9]\d*)$/.test(first))
+          context.addIssue({ code: 'custom', path: [first], message: 'a number cannot name one of several masters' });
+      })
+      .default({}),
     axes: z.record(nameSchema, axisSchema).default({}),
     plant: z.array(z.discriminatedUnion('type', partSchemas)).max(MOST_PARTS).default([]),
     cycle: cycleSchema.optional(),
