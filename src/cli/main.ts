@@ -21,6 +21,7 @@ const COMMANDS: Record<string, () => Promise<AddCommand>> = {
   trace: async () => (await import('./commands/trace.js')).addTrace,
   cam: async () => (await import('./commands/cam.js')).addCam,
   dashboard: async () => (await import('./commands/dashboard.js')).addDashboard,
+  init: async () => (await import('./commands/init.js')).addInit,
   check: async () => (await import('./commands/check.js')).addCheck,
   list: async () => (await import('./commands/list.js')).addList,
 };
