@@ -3,16 +3,13 @@ import { ticksCovering } from '../motion/time.js';
 import { parseMilliseconds } from '../text/duration.js';
 import { InputError } from '../text/input-error.js';
 
-/** Ten years. */
-const MOST_TICKS = 10 * 365 * 24 * 3600 * 500;
-
 /** For a flag that can be given more than once. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
 export function parseNumber(text: string, what: string): number {
-  const value = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
+  const value = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
   if (Number.isFinite(value)) return value;
   throw new InputError(`${what} needs a number${/^\d+,\d+$/.test(text) ? ' with a decimal point' : ''}, not "${text}"`);
 }
@@ -24,9 +21,7 @@ export function parseWhole(text: string, what: string, least: number, most: numb
 }
 
 export function parseTicks(text: string, flag: string): number {
-  const ticks = ticksCovering(parseMilliseconds(text, flag));
-  if (ticks > MOST_TICKS) throw new InputError(`${flag} is at most ten years, not ${text}`);
-  return ticks;
+  return ticksCovering(parseMilliseconds(text, flag));
 }
 
 /** `NAME=VALUE` pairs. A later one replaces an earlier one of the same name. */

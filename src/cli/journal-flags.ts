@@ -26,7 +26,7 @@ export function addJournalFlags(command: Command, journalHelp = 'record the run 
 export function parseRetention(texts: readonly string[] = []): Retention {
   const retention: Retention = {};
   for (const text of texts) {
-    const [, amount, unit = ''] = /^\s*(\d+\.?\d*)\s*([kmgt]i?b)\s*$/i.exec(text) ?? [];
+    const [, amount, unit = ''] = /^\s*(\d{1,15}(?:\.\d*)?)\s*([kmgt]i?b)\s*$/i.exec(text) ?? [];
     if (DURATION_PATTERN.test(text)) retention.ticks = ticksCovering(parseMilliseconds(text, '--keep'));
     else if (unit.toLowerCase() in BYTES) retention.bytes = Number(amount) * BYTES[unit.toLowerCase()];
     else throw new InputError(`--keep needs an age such as 30d or a size such as 500MB, not "${text}"`);

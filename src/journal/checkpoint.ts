@@ -29,16 +29,21 @@ export interface Checkpoint {
   layout: string;
   state: SimulationState;
   hash: string;
+  /** Of the whole state, where `hash` covers only what every release agrees on: see `stateSeal`. */
+  seal?: string;
   /** How far each named subscriber is known to have got, so that it can catch up after a restart. */
   marks: Record<string, number>;
 }
+
+/** Some 3,000 years from 1970, which leaves every tick a valid date. */
+const FURTHEST_START_MILLISECONDS = 1e14;
 
 const whole = z.number().int().nonnegative();
 const document = z.looseObject({ data: z.unknown(), lines: z.record(z.string(), z.number()).optional() });
 const checkpointSchema = z.looseObject({
   header: z.looseObject({
     run: z.string(),
-    startMilliseconds: z.number(),
+    startMilliseconds: z.number().min(-FURTHEST_START_MILLISECONDS).max(FURTHEST_START_MILLISECONDS),
     paced: z.boolean(),
     definition: z.looseObject({
       twin: document,
@@ -70,6 +75,7 @@ const checkpointSchema = z.looseObject({
   layout: z.string(),
   state: z.looseObject({}),
   hash: z.string(),
+  seal: z.string().optional(),
   marks: z.record(z.string(), z.number()),
 });
 

@@ -8,5 +8,10 @@ export function pack(bytes: Buffer): Buffer {
 }
 
 export function unpack(bytes: Buffer): Buffer {
-  return inflateRawSync(bytes, { maxOutputLength: MOST_BODY_BYTES });
+  try {
+    return inflateRawSync(bytes, { maxOutputLength: MOST_BODY_BYTES });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw error;
+    throw new RangeError(`it unpacks to more than the limit of ${MOST_BODY_BYTES >> 20} MiB`);
+  }
 }

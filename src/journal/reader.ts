@@ -16,6 +16,13 @@ export function unreadable(store: JournalStore, { sequence, tick }: JournalPosit
   });
 }
 
+function checkTicks({ checks, edges, commands, events }: Span, lastTick: number): void {
+  const stray = [...edges, ...commands, ...events].find(
+    ({ tick }) => tick > lastTick || tick < lastTick - checks.length,
+  );
+  if (stray) throw new RangeError(`it lists something at tick ${stray.tick}, which it does not cover`);
+}
+
 function decode({ type, sequence, tick, body }: JournalRecord, before: JournalPosition | undefined): JournalEntry {
   if (before && sequence !== before.sequence + 1) throw new RangeError(`it follows record ${before.sequence}`);
   const entry: JournalEntry =
@@ -25,6 +32,7 @@ function decode({ type, sequence, tick, body }: JournalRecord, before: JournalPo
   if (!before && type === 'span') throw new RangeError('no checkpoint comes before it');
   const ticks = entry.type === 'span' ? entry.span.checks.length : 0;
   if (before && tick !== before.tick + ticks) throw new RangeError(`it does not follow tick ${before.tick}`);
+  if (entry.type === 'span') checkTicks(entry.span, tick);
   return entry;
 }
 

@@ -10,13 +10,20 @@ export function powerUp({ definition, feed }: JournalHeader): Simulation {
   return new Simulation(definition, { feed });
 }
 
+const fingerprint = (value: unknown): string =>
+  createHash('sha256').update(toExactJson(value)).digest('hex').slice(0, 16);
+
 /**
  * A fingerprint of how this release holds this twin: its state at power-up, and the line of each instruction, since a
  * task's addresses mean nothing under another compiler. Nobody has to remember to raise a version number.
  */
 export function stateLayout(poweredUp: Simulation): string {
-  const text = toExactJson([poweredUp.state, poweredUp.program.code.map(({ line }) => line)]);
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+  return fingerprint([poweredUp.state, poweredUp.program.code.map(({ line }) => line)]);
+}
+
+/** A state is too free in form to be checked value by value, so it is trusted only as its writer left it. */
+export function stateSeal(state: SimulationState): string {
+  return fingerprint(state);
 }
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
@@ -37,10 +44,12 @@ export interface Restored {
 }
 
 /** Takes the checkpoint's state over. Throws if that is not the state of a run at `tick` with the recorded hash. */
-export function restore({ header, layout, state, hash }: Checkpoint, tick: number): Restored {
+export function restore({ header, layout, state, hash, seal }: Checkpoint, tick: number): Restored {
   const fresh = powerUp(header);
   if (tick === 0) return { simulation: fresh, exact: true };
   const exact = layout === stateLayout(fresh);
+  if (exact && seal !== undefined && seal !== stateSeal(state))
+    throw new RangeError('its state does not have the recorded hash');
   if (!exact) fillIn(state, fresh.state);
   const simulation = new Simulation(header.definition, { state: state as SimulationState });
   if (simulation.tick !== tick || (exact && stateHash(simulation) !== hash))

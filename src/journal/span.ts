@@ -49,9 +49,20 @@ const notesSchema = z.object({
     )
     .default([]),
   stale: z.array(z.tuple([whole, whole])).optional(),
-  commands: z.array(z.object({ tick: whole, command: z.looseObject({}) })).default([]),
+  commands: z
+    .array(z.object({ tick: whole, command: z.looseObject({}).refine((command) => Object.keys(command).length > 0) }))
+    .default([]),
   events: z
-    .array(z.looseObject({ tick: whole, sequence: whole, kind: z.string(), type: z.string(), message: z.string() }))
+    .array(
+      z.looseObject({
+        tick: whole,
+        time: z.number(),
+        sequence: whole,
+        kind: z.string(),
+        type: z.string(),
+        message: z.string(),
+      }),
+    )
     .default([]),
   marks: z.record(z.string(), z.number()).optional(),
   closed: z.boolean().optional(),

@@ -5,7 +5,7 @@ import type { Recorder } from '../twin/run.js';
 import type { Simulation } from '../twin/simulation.js';
 import { encodeCheckpoint, type JournalHeader } from './checkpoint.js';
 import type { RecordType } from './record.js';
-import { powerUp, stateLayout } from './snapshot.js';
+import { powerUp, stateLayout, stateSeal } from './snapshot.js';
 import { encodeSpan, type Span, tickCheck } from './span.js';
 import type { Appender } from './store.js';
 
@@ -159,7 +159,8 @@ export class JournalWriter implements Recorder {
   private writeCheckpoint(): void {
     const { header, layout, marks, simulation } = this;
     const { state, tick } = simulation;
-    const body = encodeCheckpoint({ header, release: RELEASE, layout, state, hash: stateHash(simulation), marks });
+    const [hash, seal] = [stateHash(simulation), stateSeal(state)];
+    const body = encodeCheckpoint({ header, release: RELEASE, layout, state, hash, seal, marks });
     this.append('checkpoint', body);
     this.checkpoint = { tick, bytes: body.length, bytesSince: 0 };
   }

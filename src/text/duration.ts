@@ -12,13 +12,27 @@ const MILLISECONDS: Record<string, number> = {
   d: 86_400_000,
 };
 
-export const DURATION_PATTERN = /^\s*(\d+\.?\d*|\.\d+)\s*(ns|us|µs|ms|s|min|m|h|d)\s*$/;
+/** Ten years. */
+export const LONGEST_MILLISECONDS: number = 10 * 365 * 86_400_000;
+
+export const DURATION_PATTERN = /^\s*(\d+(?:\.\d*)?|\.\d+)\s*(ns|us|µs|ms|s|min|m|h|d)\s*$/;
+
+export const TOO_LONG = 'is too long a time: it is at most ten years';
+
+/** NaN for what is not a duration. */
+function millisecondsIn(text: string): number {
+  const match = DURATION_PATTERN.exec(text);
+  // Fifteen digits drop the binary residue of products such as 1.1 × 1000.
+  return match ? Number((Number(match[1]) * MILLISECONDS[match[2]]).toPrecision(15)) : Number.NaN;
+}
+
+export const isTooLong = (text: string): boolean => millisecondsIn(text) > LONGEST_MILLISECONDS;
 
 /** Reads `250ms`, `12.5s`, `3m` or `8h` as milliseconds. A bare number is refused, since its unit would be a guess. */
 export function parseMilliseconds(text: string, what: string, place?: Place): number {
-  const match = DURATION_PATTERN.exec(text);
-  if (!match)
+  const milliseconds = millisecondsIn(text);
+  if (Number.isNaN(milliseconds))
     throw new InputError(`${what} needs a time with its unit, such as 500ms, 90s, 5m or 8h, not "${text}"`, place);
-  // Fifteen digits drop the binary residue of products such as 1.1 × 1000.
-  return Number((Number(match[1]) * MILLISECONDS[match[2]]).toPrecision(15));
+  if (milliseconds > LONGEST_MILLISECONDS) throw new InputError(`${what} ${TOO_LONG}`, place);
+  return milliseconds;
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { openTextCleaner, unreadable } from './decode.js';
 import { InputError } from './input-error.js';
 
@@ -11,20 +11,36 @@ export interface ReadTextOptions {
 }
 
 const MEBIBYTE = 1 << 20;
+export const MOST_TEXT_BYTES: number = 1 << 20;
+const WRITER_WAIT_MILLISECONDS = 1000;
+const POLL_MILLISECONDS = 5;
 
-/** Counts what it reads, since a pipe has no size to ask for. */
-function readUpTo(path: string, mostBytes: number): Buffer {
-  const descriptor = openSync(path, 'r');
+/** Nothing if a pipe's writer has yet to write more. */
+function readSome(descriptor: number, into: Buffer): number | undefined {
   try {
-    const pieces: Buffer[] = [];
-    for (let total = 0; total < mostBytes; ) {
-      const piece = Buffer.allocUnsafe(Math.min(1 << 16, mostBytes - total));
-      const count = readSync(descriptor, piece);
-      if (count === 0) break;
-      pieces.push(piece.subarray(0, count));
-      total += count;
+    return readSync(descriptor, into);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') return undefined;
+    throw error;
+  }
+}
+
+/** Counts what it reads, since a pipe has no size to ask for. A blocking open of a pipe with no writer never returns. */
+function readUpTo(path: string, mostBytes: number): Buffer {
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const bytes = Buffer.allocUnsafe(mostBytes);
+    const giveUpAt = fstatSync(descriptor).isFIFO() ? performance.now() + WRITER_WAIT_MILLISECONDS : undefined;
+    let total = 0;
+    while (total < mostBytes) {
+      const count = readSome(descriptor, bytes.subarray(total));
+      if (count) total += count;
+      else if (count === 0 && (total > 0 || giveUpAt === undefined)) break;
+      else if (count === 0 && performance.now() > (giveUpAt ?? 0))
+        throw new Error('it is a pipe that nothing writes to');
+      else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MILLISECONDS);
     }
-    return Buffer.concat(pieces);
+    return bytes.subarray(0, total);
   } finally {
     closeSync(descriptor);
   }
@@ -39,7 +55,7 @@ function withoutFence(text: string): string {
 
 /** Reads a twin, scenario or program file, however it was saved, as clean text with LF line ends. */
 export function readTextFile(path: string, options: ReadTextOptions = {}): string {
-  const { what = 'file', limitBytes = MEBIBYTE, encoding } = options;
+  const { what = 'file', limitBytes = MOST_TEXT_BYTES, encoding } = options;
   let bytes: Buffer;
   try {
     bytes = readUpTo(path, limitBytes + 1);

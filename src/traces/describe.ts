@@ -10,6 +10,9 @@ import { openRecording } from './open-recording.js';
 import { type Channel, distinct, quote, type Recording, type TraceOptions } from './recording.js';
 
 const PLOT_WIDTH = 32;
+const MOST_FAULTY_CHANNELS = 32;
+/** Far past what a run takes, so that a file with the wrong time unit is still described. */
+const FURTHEST_NANOSECONDS = 1e40;
 /** Such signals jump by nature, and have no counter to roll over. */
 const NOT_A_COUNTER = /veloc|speed|accel|torque|current(?!\W?pos|_pos)|volt|power|error/i;
 
@@ -54,9 +57,14 @@ class Profile {
   private earliest = Number.POSITIVE_INFINITY;
   private latest = Number.NEGATIVE_INFINITY;
 
-  constructor(readonly channel: Channel) {}
+  constructor(
+    private readonly file: string,
+    readonly channel: Channel,
+  ) {}
 
   readonly sink = (nanoseconds: number, value: number, line: number): void => {
+    if (!(Math.abs(nanoseconds) < FURTHEST_NANOSECONDS))
+      throw new InputError("the row's time is too far from the first row's", { file: this.file, line });
     if (nanoseconds < this.earliest) this.earliest = nanoseconds;
     if (nanoseconds > this.latest) this.latest = nanoseconds;
     this.values.see(nanoseconds, value, line);
@@ -93,7 +101,7 @@ class Profile {
 async function profileAll(recording: Recording, warnings: Notice[]): Promise<Profile[]> {
   const ended: Profile[] = [];
   for (let channels = recording.channels; channels.length > 0; ) {
-    const profiles = channels.map((channel) => new Profile(channel));
+    const profiles = channels.map((channel) => new Profile(recording.file, channel));
     try {
       for await (const _ of recording.read(profiles, warnings));
       for (const profile of profiles) profile.complete = true;
@@ -101,10 +109,11 @@ async function profileAll(recording: Recording, warnings: Notice[]): Promise<Pro
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const { reason, file, line } = error;
-      const named = profiles.filter(({ channel }) => reason.includes(`under ${quote(channel.name)}`));
+      const readsAgain = ended.length < MOST_FAULTY_CHANNELS;
+      const named = profiles.filter(({ channel }) => readsAgain && reason.includes(`under ${quote(channel.name)}`));
       const faulty = named.length > 0 ? named : profiles;
       const begun = faulty.some(({ values }) => values.samples > 0);
-      if (named.length === 0 && !begun) throw error;
+      if (named.length === 0 && !begun && readsAgain) throw error;
       const result = named.length > 0 ? 'the channel is described up to here' : 'the file is described up to here';
       warnings.push({ file, line, message: `${reason}; ${begun ? result : 'the channel cannot drive a port'}` });
       ended.push(...faulty);

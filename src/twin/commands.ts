@@ -162,8 +162,6 @@ const PREPARE: Record<Action, Prepare> = {
 export function prepareCommand(simulation: Simulation, command: Command): Apply {
   const action = ACTIONS.find((each) => command[each] !== undefined);
   if (!action) throw new InputError(`a command needs one of ${ACTIONS.join(', ')}`);
-  for (const key of ['for', 'over'] as const)
-    if (milliseconds(command[key]) === Number.POSITIVE_INFINITY) throw new InputError(`"${key}" is too long a time`);
   const endsLater = action === 'pulse' || command.for !== undefined;
   if (endsLater && simulation.state.followUps.length >= MOST_FOLLOW_UPS)
     throw new InputError(`${MOST_FOLLOW_UPS} pulses, stops and faults have yet to end`);

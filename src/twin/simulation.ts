@@ -139,7 +139,7 @@ export class Simulation {
     if (program.dialect.toLowerCase() !== this.definition.program.dialect) return;
     for (const [name, value] of Object.entries(program.variables)) {
       if (before[name] !== value)
-        located(programOwner, ['program', 'variables', name], () => this.variableSetter(name))(value);
+        located(programOwner, ['program', 'variables', name], () => this.variableSetter(name)(value));
     }
   }
 

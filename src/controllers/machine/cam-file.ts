@@ -34,17 +34,23 @@ function split(text: string, separator: string): string[] {
   return cells.map((cell) => cell.trim());
 }
 
+/** Line by line, so that a file is refused before it has been split whole. */
+function keptLines(text: string, file: string): { content: string; line: number }[] {
+  const lines: { content: string; line: number }[] = [];
+  let line = 0;
+  for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/g)) {
+    line++;
+    if (!FAILED_CELL.test(content.trim()) && SKIPPED.test(content.trim())) continue;
+    if (content.length > LONGEST_LINE)
+      throw new InputError(`a line has at most ${LONGEST_LINE} characters`, { file, line });
+    if (lines.push({ content, line }) > MOST_CAM_ROWS + SAMPLED_LINES)
+      throw new InputError(`a cam table has at most ${MOST_CAM_ROWS} rows`, { file });
+  }
+  return lines;
+}
+
 function readRows(text: string, file: string): Row[] {
-  const lines = text
-    .replaceAll('\ufeff', '')
-    .replaceAll('\u2212', '-')
-    .split(/\r*\n|\r/)
-    .map((content, index) => ({ content, line: index + 1 }))
-    .filter(({ content }) => FAILED_CELL.test(content.trim()) || !SKIPPED.test(content.trim()));
-  const long = lines.find(({ content }) => content.length > LONGEST_LINE);
-  if (long) throw new InputError(`a line has at most ${LONGEST_LINE} characters`, { file, line: long.line });
-  if (lines.length > MOST_CAM_ROWS + SAMPLED_LINES)
-    throw new InputError(`a cam table has at most ${MOST_CAM_ROWS} rows`, { file });
+  const lines = keptLines(text.replaceAll('\ufeff', '').replaceAll('\u2212', '-'), file);
   const sample = lines.slice(0, SAMPLED_LINES);
   const scores = SEPARATORS.map(
     (separator) =>

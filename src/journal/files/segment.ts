@@ -1,5 +1,5 @@
 /** A journal's folder holds segments. Each is records end to end, begins with a checkpoint, and is named after its tick. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../text/input-error.js';
 import { HEAD_BYTES, type JournalRecord, type RecordHead, readHead, readRecord } from '../record.js';
@@ -10,6 +10,8 @@ export interface Segment {
   firstTick: number;
 }
 
+/** A segment is read whole. Those that are written are a small part of this. */
+export const MOST_SEGMENT_BYTES = 64 << 20;
 const NAME = /^(\d{14})\.journal$/;
 
 export function segmentFor(folder: string, firstTick: number): Segment {
@@ -29,6 +31,14 @@ export function listSegments(folder: string): Segment[] {
   }
 }
 
+function readSegment(path: string): Buffer {
+  const status = statSync(path);
+  if (!status.isFile()) throw new Error('it is a folder, a pipe or a device');
+  if (status.size > MOST_SEGMENT_BYTES)
+    throw new Error(`it is larger than the limit of ${MOST_SEGMENT_BYTES >> 20} MiB for a segment`);
+  return readFileSync(path);
+}
+
 /** A segment's bytes, and the frames that can be told apart in them. Bodies are checked only as they are asked for. */
 export class SegmentContent {
   readonly frames: (RecordHead & { at: number })[] = [];
@@ -43,7 +53,7 @@ export class SegmentContent {
     isLast: boolean,
   ) {
     try {
-      this.bytes = readFileSync(path);
+      this.bytes = readSegment(path);
     } catch (error) {
       throw new JournalDamage(`it cannot be read: ${(error as Error).message}`, { file: path });
     }

@@ -1,11 +1,12 @@
 /** Something done to a running twin. A scenario lists these with their times. */
 import { z } from 'zod';
 import { inputSchema } from '../../plant/part.js';
-import { DURATION_PATTERN } from '../../text/duration.js';
+import { DURATION_PATTERN, isTooLong, TOO_LONG } from '../../text/duration.js';
 
 export const durationSchema = z
   .string({ error: 'needs a time with its unit, such as 500ms, 90s, 5m or 8h' })
-  .regex(DURATION_PATTERN, 'needs a time with its unit, such as 500ms, 90s, 5m or 8h');
+  .regex(DURATION_PATTERN, 'needs a time with its unit, such as 500ms, 90s, 5m or 8h')
+  .refine((text) => !isTooLong(text), TOO_LONG);
 
 export const MOST_STATEMENT_CHARACTERS = 1000;
 

@@ -93,7 +93,7 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
       return issue.issues[0].message;
     case 'invalid_union':
       return issue.inst instanceof z.ZodDiscriminatedUnion
-        ? `must be one of ${[...issue.inst._zod.propValues.type].join(', ')}`
+        ? `must be one of ${[...issue.inst._zod.propValues[issue.inst.def.discriminator]].join(', ')}`
         : `cannot be ${found}`;
     case 'unrecognized_keys': {
       const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];

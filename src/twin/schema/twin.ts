@@ -7,7 +7,8 @@ import { PART_KINDS } from '../../plant/parts.js';
 import { durationSchema } from './command.js';
 import { driveSchema } from './drive.js';
 
-const MOST_PARTS = 64;
+export const MOST_PARTS = 64;
+export const MOST_PARAMETERS = 256;
 const MOST_SPEED = 1e9;
 
 export const versionSchema = z
@@ -37,6 +38,7 @@ export const parametersSchema = z
     z.string().regex(/^[A-Za-z][A-Za-z0-9_]*$/, "a parameter's name is a letter, then letters, digits and _"),
     parameterSchema,
   )
+  .refine((all) => Object.keys(all).length <= MOST_PARAMETERS, `a twin has at most ${MOST_PARAMETERS}`)
   .default({})
   .describe(
     'Numbers that a run can change with --set. Any number below can be a formula of them, such as $length + 0.2.',
