@@ -58,7 +58,7 @@ export interface Samples {
   firstTick: number;
   /** In the order of `twin.masters`. Null on a stale tick. */
   masters: { speed: (number | null)[] }[];
-  /** In the order of `twin.axes`. `residual` is there when the real axis is known. */
+  /** In the order of `twin.axes`. `residual` is there when the real axis is known, and `torque` (N·m) with a motor. */
   axes: {
     position: number[];
     velocity: number[];
@@ -66,6 +66,7 @@ export interface Samples {
     ratio: number[];
     status: number[];
     residual?: (number | null)[];
+    torque?: number[];
   }[];
   inputs: number[];
   outputs: number[];

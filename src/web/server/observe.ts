@@ -79,13 +79,14 @@ export class Sampler {
     this.samples = {
       firstTick: simulation.tick,
       masters: masters.map(() => ({ speed: [] })),
-      axes: axes.map((_, index) => ({
+      axes: axes.map(({ maxTorque }, index) => ({
         position: [],
         velocity: [],
         error: [],
         ratio: [],
         status: [],
         residual: isCompared(index) ? [] : undefined,
+        torque: maxTorque === undefined ? undefined : [],
       })),
       inputs: [],
       outputs: [],
@@ -98,7 +99,7 @@ export class Sampler {
     const { masters, axes, inputs, outputs, line } = sampleTick(simulation);
     for (let i = 0; i < masters.length; i++) samples.masters[i].speed.push(masters[i].speed ?? null);
     for (let i = 0; i < axes.length; i++) {
-      const { actual, velocity, error, ratio, status, residual } = axes[i];
+      const { actual, velocity, error, ratio, status, residual, torque } = axes[i];
       const columns = samples.axes[i];
       const counts = this.countsPerUnit[i];
       columns.position.push(actual / counts);
@@ -107,6 +108,7 @@ export class Sampler {
       columns.ratio.push(ratio);
       columns.status.push(status);
       columns.residual?.push(residual === undefined ? null : residual / counts);
+      if (torque !== undefined) columns.torque?.push(torque);
     }
     samples.inputs.push(inputs);
     samples.outputs.push(outputs);

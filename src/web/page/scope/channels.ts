@@ -34,12 +34,16 @@ export function lanesOf({ twin, inputs, outputs, fed }: TwinView): Lane[] {
   const speeds = twin.masters.map(
     ({ name }, place): Channel => ({ label: name, read: (samples, index) => samples.masters[place].speed[index] }),
   );
+  const torques = twin.axes.flatMap(({ name, maxTorque }, place): Channel[] =>
+    maxTorque === undefined ? [] : [{ label: name, read: (samples, index) => samples.axes[place].torque?.[index] }],
+  );
   const ports = [...ofPorts('inputs', inputs), ...ofPorts('outputs', outputs)];
   const lanes: Lane[] = [
     { name: 'Master speed', unit: `${unit}/s`, decimals: 3, shownAtFirst: true, channels: speeds },
     { name: 'Position', unit, decimals, shownAtFirst: true, channels: ofAxes('position') },
     { name: 'Velocity', unit: `${unit}/s`, decimals: 3, shownAtFirst: true, channels: ofAxes('velocity') },
     { name: 'Following error', unit, decimals, shownAtFirst: true, channels: ofAxes('error') },
+    { name: 'Torque', unit: 'N·m', decimals: 3, shownAtFirst: true, channels: torques },
     { name: 'Ratio', unit: 'counts/count', decimals: 5, channels: ofAxes('ratio') },
     { name: 'Residual', unit, decimals, channels: fed ? ofAxes('residual') : [] },
     { name: 'Inputs, outputs', unit: '', decimals: 0, digital: true, shownAtFirst: true, channels: ports },
