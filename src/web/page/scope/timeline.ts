@@ -4,6 +4,7 @@ import { html, setText } from '../dom.js';
 import { button, describeSlider, onDrag, onKeys, place, shareAcross, timeField } from './controls.js';
 import { findReject } from './find-reject.js';
 import { clamp, seconds, TICKS_PER_SECOND } from './format.js';
+import { readTick } from './lane-row.js';
 import type { Session } from './session.js';
 
 async function stepToReject(session: Session, direction: 1 | -1): Promise<void> {
@@ -39,7 +40,7 @@ export function createTimeline(session: Session): { element: HTMLElement; draw()
     html('span', {}, html('i', { class: `scope-${kind}` }), kind),
   );
   const field = timeField('Instant in seconds', (tick) => session.scrubTo(tick));
-  const now = (): number => session.instant ?? Math.min(session.range.to, session.latestTick);
+  const now = (): number => readTick(session);
   const step = (ticks: number) => (isShifted: boolean) =>
     session.scrubTo(now() + ticks * (isShifted ? 1 : TICKS_PER_SECOND));
   let drawn: Timeline | null = null;
