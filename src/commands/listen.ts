@@ -1,8 +1,17 @@
 /** Carries commands from MQTT and NATS to a desk, and its answers back. */
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import type { Msg } from '@nats-io/transport-node';
 import { mqttTopic } from '../publish/mqtt-sink.js';
 import { MqttSubscriber, type ReceivedMessage } from '../publish/mqtt-subscriber.js';
-import { connectNats, natsSubject, natsTrouble, readNatsAddress } from '../publish/nats-connection.js';
+import {
+  connectNats,
+  keepSubscribed,
+  natsSubject,
+  natsTrouble,
+  onForbidden,
+  publishText,
+  readNatsAddress,
+} from '../publish/nats-connection.js';
 import type { AccessOptions } from '../publish/server-address.js';
 import { closeAll } from '../twin/run.js';
 import { DeliveryError } from '../twin/sink.js';
@@ -50,29 +59,33 @@ async function listenOnNats(url: string, options: ListenOptions, desk: CommandDe
   const connection = await connectNats(url, options);
   const label = `NATS server at ${readNatsAddress(url, options).origin}`;
   const subject = natsSubject(twin, 'command');
+  let refused: string | undefined;
+  let isOpen = false;
+  const refuse = (error: unknown): void => {
+    const reason = `${label}: ${natsTrouble(error).message}`;
+    if (isOpen && refused === undefined) options.onNotice?.(reason);
+    refused ??= reason;
+  };
   const answer = async (payload: Uint8Array, reply = ''): Promise<void> => {
     const text = JSON.stringify(await desk.submit(payload));
     if (connection.isClosed()) return;
-    connection.publish(natsSubject(twin, 'answer'), text);
-    // As with MQTT: any other subject could be a stream's, or JetStream's own API. _R_ is a reply from another account.
-    if (/^(_INBOX[\w-]*|_R_)(\.[\w-]+)+$/.test(reply) && reply.length <= LONGEST_REPLY_ADDRESS)
-      connection.publish(reply, text);
+    try {
+      publishText(connection, natsSubject(twin, 'answer'), text);
+      // As with MQTT: any other subject could be a stream's, or JetStream's own API. _R_ is a reply from another account.
+      if (/^(_INBOX[\w-]*|_R_)(\.[\w-]+)+$/.test(reply) && reply.length <= LONGEST_REPLY_ADDRESS)
+        publishText(connection, reply, text);
+    } catch (error) {
+      refuse(error);
+    }
   };
-  let refused: string | undefined;
-  let isOpen = false;
   let thisTurn = 0;
-  connection.subscribe(subject, {
-    callback(error, message) {
-      if (error) {
-        refused = `${label}: ${natsTrouble(error).message}`;
-        if (isOpen) options.onNotice?.(refused);
-        return;
-      }
-      if (thisTurn++ === 0) void setImmediate().then(() => (thisTurn = 0));
-      if (thisTurn <= MOST_NATS_MESSAGES_A_TURN) void answer(message.data, message.reply);
-    },
-  });
-  await connection.flush().catch((error) => (refused ??= `${label}: ${natsTrouble(error).message}`));
+  const hear = ({ data, reply }: Msg): void => {
+    if (thisTurn++ === 0) void setImmediate().then(() => (thisTurn = 0));
+    if (thisTurn <= MOST_NATS_MESSAGES_A_TURN) void answer(data, reply);
+  };
+  void onForbidden(connection, refuse);
+  keepSubscribed(connection, subject, hear, refuse);
+  await connection.flush().catch(refuse);
   if (refused) {
     await connection.close();
     throw new DeliveryError(refused);
@@ -81,7 +94,9 @@ async function listenOnNats(url: string, options: ListenOptions, desk: CommandDe
   void (async () => {
     for await (const { type } of connection.status()) {
       if (type === 'disconnect') options.onNotice?.(`${label}: the connection was lost; not listening on ${subject}`);
-      if (type === 'reconnect') options.onNotice?.(`${label}: listening on ${subject} again`);
+      if (type !== 'reconnect') continue;
+      refused = undefined;
+      options.onNotice?.(`${label}: listening on ${subject} again`);
     }
   })();
   return {

@@ -47,6 +47,7 @@ class NatsRunner implements PointRunner {
       if (!this.ended.signal.aborted)
         notify(`NATS server at ${queue.server.origin}${reason ? `: ${reason}; waiting for it` : ' is back'}`);
     };
+    queue.onForbidden((error) => this.fail(error));
     queue.connection.subscribe(senderSubject(this.sweep), {
       callback: (error, message) =>
         error
@@ -106,8 +107,7 @@ class NatsRunner implements PointRunner {
   private send({ number, point }: Entry): void {
     const { job, data } = this.packed.parcels;
     const parcels = { job: job.label, data: data.label };
-    // The next beat finds it missing, or the server away.
-    this.queue.putOrder({ sweep: this.sweep, number, point, parcels }).catch(() => {});
+    this.queue.putOrder({ sweep: this.sweep, number, point, parcels }).catch((error: unknown) => this.fail(error));
   }
 
   private async watch(): Promise<void> {

@@ -91,6 +91,7 @@ export async function serveSweeps(url: string, options: SweepWorkerOptions, sign
 
   try {
     removeOrphans();
+    queue.onForbidden((error) => failed.abort(error));
     const consumer = await queue.consumer();
     const presence = encode({ id: randomUUID(), name, build, threads });
     connection.subscribe(ROLL_CALL, {

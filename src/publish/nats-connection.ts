@@ -1,5 +1,5 @@
 /** Connects to a NATS server. The client is loaded on the first connection, so importing this costs nothing. */
-import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
+import type { ConnectionOptions, Msg, NatsConnection } from '@nats-io/transport-node';
 import { DeliveryError } from '../twin/sink.js';
 import {
   type AccessOptions,
@@ -21,7 +21,10 @@ const OPENING_MILLISECONDS = 5000;
 const RECONNECT_MILLISECONDS = 250;
 /** A server that hangs with its connections open is noticed after three of these. */
 const PING_MILLISECONDS = 5000;
+const RESUBSCRIBE_MILLISECONDS = 2000;
 const LONGEST_REASON_CHAIN = 4;
+/** A server closes the connection at a line past its `max_control_line`, which is 4096 bytes or, in old ones, 1024. */
+const MOST_SUBJECT_BYTES = 1000;
 
 /** Users' text as one token of a subject, never a wildcard. `decodeURIComponent` gives it back. */
 export function natsToken(text: string): string {
@@ -32,6 +35,46 @@ export function natsToken(text: string): string {
 
 export function natsSubject(twin: string, leaf: string): string {
   return `lineshaft.${natsToken(twin)}.${leaf}`;
+}
+
+/** Wildcards are allowed, but `>` only as the last token. */
+export function isNatsSubject(text: string): boolean {
+  const isWellFormed = /^[^\s.]+(\.[^\s.]+)*$/.test(text) && !/\p{Cc}|(^|\.)>\./u.test(text);
+  return isWellFormed && Buffer.byteLength(text) <= MOST_SUBJECT_BYTES;
+}
+
+/** Throws a `Trouble` for a message past the server's limit, for which the client's own error gives no sizes. */
+export function publishText(connection: NatsConnection, subject: string, text: string): void {
+  try {
+    connection.publish(subject, text);
+  } catch (error) {
+    const [bytes, most] = [Buffer.byteLength(text), connection.info?.max_payload ?? Number.POSITIVE_INFINITY];
+    if (bytes <= most) throw natsTrouble(error);
+    throw new Trouble(`a message on ${subject} has ${bytes} bytes, and the server's max_payload is ${most}`, 'refused');
+  }
+}
+
+/** The server throws a forbidden message away, and says so only on the side. */
+export async function onForbidden(connection: NatsConnection, hear: (trouble: Trouble) => void): Promise<void> {
+  for await (const status of connection.status())
+    if (status.type === 'error' && status.error.name === 'PermissionViolationError') hear(natsTrouble(status.error));
+}
+
+/** The client forgets a subscription that was once forbidden, even over a new connection. This asks for it again. */
+export function keepSubscribed(
+  connection: NatsConnection,
+  subject: string,
+  onMessage: (message: Msg) => void,
+  onRefusal: (error: Error) => void,
+): void {
+  if (connection.isClosed()) return;
+  connection.subscribe(subject, {
+    callback(error, message) {
+      if (!error) return onMessage(message);
+      onRefusal(error);
+      setTimeout(keepSubscribed, RESUBSCRIBE_MILLISECONDS, connection, subject, onMessage, onRefusal).unref();
+    },
+  });
 }
 
 /** A NATS server turns to TLS after its greeting, so certificates count under `nats://` too. */

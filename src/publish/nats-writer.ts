@@ -3,7 +3,7 @@ import { setTimeout as sleep, setImmediate as turn } from 'node:timers/promises'
 import type { NatsConnection } from '@nats-io/transport-node';
 import { Backlog, type BacklogOptions } from './backlog.js';
 import { describeGap, type Gap, joinGaps } from './mqtt-gap.js';
-import { connectNats, natsTrouble, readNatsAddress } from './nats-connection.js';
+import { connectNats, natsTrouble, onForbidden, publishText, readNatsAddress } from './nats-connection.js';
 import type { AccessOptions } from './server-address.js';
 import { silence, Trouble } from './trouble.js';
 
@@ -84,12 +84,10 @@ export class NatsWriter {
   }
 
   private async watch(): Promise<void> {
-    for await (const status of this.connection.status()) {
-      if (status.type === 'disconnect') this.greetedAt = undefined;
-      // A forbidden message is thrown away, and this is the only word of it.
-      if (status.type === 'error' && status.error.name === 'PermissionViolationError')
-        this.refusal = natsTrouble(status.error);
-    }
+    void onForbidden(this.connection, (trouble) => {
+      this.refusal = trouble;
+    });
+    for await (const { type } of this.connection.status()) if (type === 'disconnect') this.greetedAt = undefined;
   }
 
   private skip(ticks: readonly QueuedTick[]): void {
@@ -142,7 +140,7 @@ export class NatsWriter {
     const greets = greetedAt === undefined || (options.paced && now - greetedAt > GREETING_MILLISECONDS);
     const first = [...(greets ? options.greeting(this.missedTicks) : []), ...(gap ? [options.reportGap(gap)] : [])];
     try {
-      for (const { subject, payload } of [...first, ...messages]) this.connection.publish(subject, payload);
+      for (const { subject, payload } of [...first, ...messages]) publishText(this.connection, subject, payload);
     } catch (error) {
       return natsTrouble(error);
     }

@@ -1,6 +1,15 @@
 /** A connection to one MQTT topic or NATS subject. Each client is loaded only when it is asked for. */
-import { setTimeout as sleep } from 'node:timers/promises';
-import { connectNats, natsSubject, natsTrouble, readNatsAddress } from '../publish/nats-connection.js';
+import { unescape as unescapeUrl } from 'node:querystring';
+import { setTimeout as sleep, setImmediate as turn } from 'node:timers/promises';
+import {
+  connectNats,
+  isNatsSubject,
+  keepSubscribed,
+  natsSubject,
+  natsTrouble,
+  publishText,
+  readNatsAddress,
+} from '../publish/nats-connection.js';
 import type { AccessOptions } from '../publish/server-address.js';
 import { InputError } from '../text/input-error.js';
 import { DeliveryError } from '../twin/sink.js';
@@ -38,8 +47,8 @@ export async function readPlace(url: string, twin: string | undefined, leaf = 's
   const [, server, scheme, path] = match;
   const kind = /^mqtt/i.test(scheme) ? 'mqtt' : 'nats';
   if (path) {
-    const topic = path.replace(/%[0-7][\da-f]/gi, decodeURIComponent);
-    if (kind === 'nats' ? !/^[^\s.]+(\.[^\s.]+)*$/.test(topic) : /\p{Cc}/u.test(topic))
+    const topic = unescapeUrl(path);
+    if (kind === 'nats' ? !isNatsSubject(topic) : /\p{Cc}/u.test(topic))
       throw new InputError(`the feed's URL does not end in a valid ${kind === 'nats' ? 'subject' : 'topic'}`);
     return { kind, server, topic };
   }
@@ -70,31 +79,43 @@ async function openNats({ server, topic }: Place, options: LinkOptions): Promise
   const connection = await connectNats(server, options);
   const name = `NATS server at ${readNatsAddress(server, options).origin}`;
   let refusal: string | undefined;
-  const refuse = (error: unknown): void => {
-    refusal ??= `${name}: ${natsTrouble(error).message}`;
-  };
-  if (onMessage)
-    connection.subscribe(topic, { callback: (error, message) => (error ? refuse(error) : onMessage(message.data)) });
-  await connection.flush().catch(refuse);
-  if (refusal) {
-    await connection.close();
-    throw new DeliveryError(refusal);
-  }
+  let isOpen = false;
   let isOnline = true;
+  let hasWarnedOfSize = false;
+  const refuse = (error: unknown): void => {
+    if (refusal !== undefined) return;
+    refusal = `${name}: ${natsTrouble(error).message}`;
+    if (isOpen) onNotice?.(refusal);
+  };
+  // Most refusals come only this way, so it is watched before anything is asked.
   void (async () => {
     for await (const status of connection.status()) {
       if (status.type === 'error') refuse(status.error);
       if (status.type !== 'disconnect' && status.type !== 'reconnect') continue;
       isOnline = status.type === 'reconnect';
       if (isOnline) refusal = undefined;
-      onNotice?.(`${name}: ${isOnline ? 'connected again' : 'the connection was lost'} for ${topic}`);
+      if (isOpen) onNotice?.(`${name}: ${isOnline ? 'connected again' : 'the connection was lost'} for ${topic}`);
     }
   })();
+  if (onMessage) keepSubscribed(connection, topic, ({ data }) => onMessage(data), refuse);
+  await connection.flush().catch(refuse);
+  await turn();
+  if (refusal) {
+    await connection.close();
+    throw new DeliveryError(refusal);
+  }
+  isOpen = true;
   return {
     label: `${topic} on the ${name}`,
     async publish(text) {
       if (!isOnline || connection.isClosed()) return false;
-      connection.publish(topic, text);
+      try {
+        publishText(connection, topic, text);
+      } catch (error) {
+        if (!hasWarnedOfSize) onNotice?.(`${name}: ${natsTrouble(error).message}`);
+        hasWarnedOfSize = true;
+        return false;
+      }
       return connection.flush().then(
         () => refusal === undefined,
         () => false,

@@ -1,6 +1,7 @@
 /** What the fleet keeps in NATS KV. Nothing here names a server or a file to open. */
 import { z } from 'zod';
 import { nameSchema } from '../../plant/part.js';
+import { isNatsSubject } from '../../publish/nats-connection.js';
 import type { Definition } from '../../twin/definition.js';
 
 const whole = z.number().int().nonnegative();
@@ -55,5 +56,5 @@ export type FeedOrder = z.infer<typeof feedSchema>;
 export type Order = z.infer<typeof orderSchema>;
 
 export function isTopic(kind: 'nats' | 'mqtt', topic: string): boolean {
-  return !/\p{Cc}/u.test(topic) && (kind === 'nats' ? /^[^\s.]+(\.[^\s.]+)*$/.test(topic) : topic !== '');
+  return kind === 'nats' ? isNatsSubject(topic) : topic !== '' && !/\p{Cc}/u.test(topic);
 }

@@ -98,7 +98,7 @@ export class Registry {
   async add(record: TwinRecord, order: Order): Promise<boolean> {
     const { server, bucket } = this;
     const body = pack(Buffer.from(toExactJson(order)));
-    const mostBytes = (server.connection.info?.max_payload ?? Number.POSITIVE_INFINITY) - ENVELOPE_BYTES;
+    const mostBytes = server.mostPayloadBytes - ENVELOPE_BYTES;
     if (body.length > mostBytes)
       throw new InputError(
         `${record.name} packs to ${body.length} bytes, and the server's max_payload allows ${mostBytes}`,

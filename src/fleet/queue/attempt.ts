@@ -32,7 +32,7 @@ type Answer = Verdict | 'gone' | 'unknown';
 async function outcome(place: Workplace, order: Order, cancelled: AbortSignal): Promise<News> {
   try {
     const done: News = { kind: 'done', result: await place.run(order, cancelled) };
-    const room = place.queue.mostPayloadBytes - 1024;
+    const room = place.queue.server.mostPayloadBytes - 1024;
     if (encode(done).length > room) throw new Error("the result is larger than the server's max_payload");
     return done;
   } catch (error) {

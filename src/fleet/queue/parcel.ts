@@ -25,7 +25,7 @@ export function refuseSize(bytes: number, file: string | undefined): void {
 
 export async function packParcel(queue: WorkQueue, pieces: Pieces, file?: string): Promise<Parcel> {
   // Half, since the server's API gives a chunk back in base 64.
-  const chunkBytes = Math.min(MOST_CHUNK_BYTES, queue.mostPayloadBytes >> 1);
+  const chunkBytes = Math.min(MOST_CHUNK_BYTES, queue.server.mostPayloadBytes >> 1);
   const hash = createHash('sha256');
   const chunks: Buffer[] = [];
   let held: Buffer[] = [];

@@ -5,7 +5,9 @@
 import { AckPolicy, type Consumer, RetentionPolicy } from '@nats-io/jetstream';
 import { type NatsConnection, nanos } from '@nats-io/transport-node';
 import { connectJetStream } from '../../journal/jetstream/jetstream-store.js';
-import type { JetStreamOptions, JetStreamServer } from '../../journal/jetstream/server.js';
+import { type JetStreamOptions, type JetStreamServer, mayPass } from '../../journal/jetstream/server.js';
+import { natsTrouble, onForbidden } from '../../publish/nats-connection.js';
+import { DeliveryError } from '../../twin/sink.js';
 import { readBuild } from './build.js';
 import { BEAT_MILLISECONDS, encode, MOST_MISSED_BEATS, type Order } from './protocol.js';
 
@@ -39,8 +41,9 @@ export class WorkQueue {
     }
   }
 
-  get mostPayloadBytes(): number {
-    return this.connection.info?.max_payload ?? 1 << 20;
+  /** Hears of each message that this user may not send, and of each subject that it may not listen on. */
+  onForbidden(fail: (error: DeliveryError) => void): void {
+    void onForbidden(this.connection, (trouble) => fail(this.failure(trouble)));
   }
 
   /** A stream that exists is used as it is. */
@@ -65,9 +68,13 @@ export class WorkQueue {
     });
   }
 
-  /** One try: an order that does not arrive is missed by `queued`. */
+  /** One try: an order that does not arrive is missed by `queued`. Rejects only if no later try can succeed. */
   async putOrder(order: Order): Promise<void> {
-    await this.server.manager.jetstream().publish(this.pointSubject(order.sweep, order.number), encode(order));
+    try {
+      await this.server.manager.jetstream().publish(this.pointSubject(order.sweep, order.number), encode(order));
+    } catch (error) {
+      if (!mayPass(error)) throw this.failure(error);
+    }
   }
 
   /** The numbers of a sweep's points that are waiting or being run. */
@@ -108,6 +115,10 @@ export class WorkQueue {
       if (message) await streams.deleteMessage(POINTS, message.seq, false);
     });
     await Promise.allSettled(removals);
+  }
+
+  private failure(error: unknown): DeliveryError {
+    return new DeliveryError(`NATS server at ${this.server.origin}: ${natsTrouble(error).message}.`);
   }
 
   private pointSubject(sweep: string, number: number | '*'): string {

@@ -24,6 +24,12 @@ const TIMEOUT_MILLISECONDS = 2500;
 const PAUSE_MILLISECONDS = 100;
 /** The status of a server that is starting, electing a leader or out of room. */
 const UNAVAILABLE = 503;
+const DEFAULT_PAYLOAD_BYTES = 1 << 20;
+
+/** Whether the same request could succeed later. */
+export function mayPass(error: unknown): boolean {
+  return natsTrouble(error).kind !== 'refused' || (error instanceof JetStreamApiError && error.status === UNAVAILABLE);
+}
 
 export class JetStreamServer {
   /** Until this time on the clock of `performance`, an outage does not count. */
@@ -31,13 +37,22 @@ export class JetStreamServer {
   /** Hears why the server is away, and then nothing when it is back. */
   onOutage: (reason?: string) => void = () => {};
   private isAway = false;
+  private knownPayloadBytes: number;
 
   private constructor(
     readonly origin: string,
     readonly connection: NatsConnection,
     readonly manager: JetStreamManager,
     private readonly outageMilliseconds: number,
-  ) {}
+  ) {
+    this.knownPayloadBytes = connection.info?.max_payload ?? DEFAULT_PAYLOAD_BYTES;
+  }
+
+  /** The server's `max_payload`, which the client forgets while it dials again. */
+  get mostPayloadBytes(): number {
+    this.knownPayloadBytes = this.connection.info?.max_payload ?? this.knownPayloadBytes;
+    return this.knownPayloadBytes;
+  }
 
   static async connect(address: ServerAddress, options: JetStreamOptions): Promise<JetStreamServer> {
     const { timeoutMilliseconds: timeout = TIMEOUT_MILLISECONDS, outageMilliseconds = OUTAGE_MILLISECONDS } = options;
@@ -63,10 +78,9 @@ export class JetStreamServer {
         this.isAway = false;
         return answer;
       } catch (error) {
-        const { kind, message } = natsTrouble(error);
-        const mayPass = kind !== 'refused' || (error instanceof JetStreamApiError && error.status === UNAVAILABLE);
+        const { message } = natsTrouble(error);
         const isOverdue = performance.now() - Math.max(since, this.patientUntil) > this.outageMilliseconds;
-        if (!mayPass || isOverdue || this.connection.isClosed())
+        if (!mayPass(error) || isOverdue || this.connection.isClosed())
           throw new DeliveryError(`NATS server at ${this.origin}: ${message}.`);
         if (!this.isAway) this.onOutage(message);
         this.isAway = true;

@@ -34,7 +34,7 @@ export class JournalStream {
     this.subject = `lineshaft-journal.${name}`;
     this.envelopeBytes = ENVELOPE_BYTES + this.subject.length;
     // Half, because a message that is read back comes in base 64.
-    const allowed = (server.connection.info?.max_payload ?? MESSAGE_BYTES) / 2 - this.envelopeBytes;
+    const allowed = server.mostPayloadBytes / 2 - this.envelopeBytes;
     this.mostDataBytes = Math.max(ENVELOPE_BYTES, Math.min(MESSAGE_BYTES, Math.floor(allowed)));
   }
 
