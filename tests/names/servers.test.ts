@@ -28,7 +28,7 @@ for (const [flag, server, open, mark] of [
   ['--mqtt', 'mosquitto', overMqtt, '/'],
   ['--nats', 'nats-server', overNats, '.'],
 ] as const)
-  describe.skipIf(!hasServer(server))(server, { timeout: 60_000 }, () => {
+  describe.skipIf(!hasServer(server))(server, () => {
     test("text stays in the payload, and a command's id comes back as it was sent", async () => {
       const { url, heard } = await open();
       const of = (leaf) =>
@@ -64,26 +64,22 @@ for (const [flag, server, open, mark] of [
     });
   });
 
-test.skipIf(!hasServer('nats-server'))(
-  'no text reaches a key or a stream name in NATS',
-  async () => {
-    const { url } = await natsServer();
-    const cwd = scratch(files());
-    const fleet = (...args) => lineshaft(['fleet', ...args, '--nats', url, '--json'], { cwd });
-    expectDone(await fleet('add', 'twin.json'));
-    for (const name of [TEXT, '>', '__proto__']) expectRefused(await fleet('remove', name), /has no twin/);
-    expectRefused(await fleet('move', '*'), /has no twin/);
-    for (const name of [TEXT, '>'])
-      expectRefused(await lineshaft(['replay', `${url}/${encodeURIComponent(name)}`]), /journal/);
-    expect((await fleet('list')).json.twins).toMatchObject([{ twin: 'constructor' }]);
-    expectDone(await lineshaft(['run', 'twin.json', '--nats', url], { cwd }));
-    const { json } = await lineshaft(['replay', `${url}/constructor`, '--verify', '--json']);
-    expect(json.messages).toMatchObject([{ message: PRINTED }]);
-    await startLineshaft(['worker', '--nats', url, '--name', 'toString']).printed(/constructor is running/);
-    expect((await fleet('list')).json.twins).toMatchObject([{ twin: 'constructor', worker: 'toString' }]);
-  },
-  120_000,
-);
+test.skipIf(!hasServer('nats-server'))('no text reaches a key or a stream name in NATS', async () => {
+  const { url } = await natsServer();
+  const cwd = scratch(files());
+  const fleet = (...args) => lineshaft(['fleet', ...args, '--nats', url, '--json'], { cwd });
+  expectDone(await fleet('add', 'twin.json'));
+  for (const name of [TEXT, '>', '__proto__']) expectRefused(await fleet('remove', name), /has no twin/);
+  expectRefused(await fleet('move', '*'), /has no twin/);
+  for (const name of [TEXT, '>'])
+    expectRefused(await lineshaft(['replay', `${url}/${encodeURIComponent(name)}`]), /journal/);
+  expect((await fleet('list')).json.twins).toMatchObject([{ twin: 'constructor' }]);
+  expectDone(await lineshaft(['run', 'twin.json', '--nats', url], { cwd }));
+  const { json } = await lineshaft(['replay', `${url}/constructor`, '--verify', '--json']);
+  expect(json.messages).toMatchObject([{ message: PRINTED }]);
+  await startLineshaft(['worker', '--nats', url, '--name', 'toString']).printed(/constructor is running/);
+  expect((await fleet('list')).json.twins).toMatchObject([{ twin: 'constructor', worker: 'toString' }]);
+});
 
 describe.skipIf(!hasServer('influxd'))('InfluxDB', { timeout: 60_000 }, () => {
   test("a run's text is stored as text, and its dashboard's queries find the run", async () => {

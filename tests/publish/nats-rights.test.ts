@@ -1,4 +1,5 @@
 /** A server's permissions and limits, as they meet the two lasting subscribers: a feed, and the command listener. */
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -61,7 +62,7 @@ describe.skipIf(!hasServer('nats-server'))('NATS', () => {
   });
 
   test('a feed that the server drops as a slow consumer says so, and goes on', async () => {
-    const server = await natsServer({ config: ['max_payload: 64KB', 'max_pending: 128KB'] });
+    const server = await natsServer({ config: ['max_payload: 64KB', 'max_pending: 128KB', 'write_deadline: "1s"'] });
     const notices: string[] = [];
     let last = '';
     const onMessage = (data) => {
@@ -70,12 +71,13 @@ describe.skipIf(!hasServer('nats-server'))('NATS', () => {
     const place = { kind: 'nats', server: server.url, topic: 'belt' } as const;
     await closing(openLink(place, { onNotice: (text) => notices.push(text), onMessage }));
     const sender = await closing(connectNats(server.url));
-    const flood = () => {
-      // Nothing in this process reads while it writes.
-      for (let i = 0; i < 400; i++) sender.publish('belt', new Uint8Array(60_000));
-      return server.log();
-    };
-    await expect.poll(flood, { ...PATIENT, interval: 500 }).toMatch(/Slow Consumer/);
+    // This process reads nothing while it waits for the other.
+    const flood = `
+      const sender = await (await import('@nats-io/transport-node')).connect({ servers: '${server.url}' });
+      for (let i = 0; i < 800; i++) sender.publish('belt', new Uint8Array(60_000));
+      await sender.drain();`;
+    execFileSync(process.execPath, ['--input-type=module', '-e', flood], { timeout: 60_000 });
+    await expect.poll(server.log, PATIENT).toMatch(/Slow Consumer/);
     await expect.poll(() => notices.join('\n'), PATIENT).toMatch(/connection was lost[\s\S]*connected again/);
     const heard = () => {
       sender.publish('belt', 'next');
