@@ -1,36 +1,9 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { InputError } from '../text/input-error.js';
-import { RELEASE } from '../twin/load/bundled.js';
 import { DeliveryError } from '../twin/sink.js';
+import { commandLineFor } from './command-line.js';
 import { ExitStatus, printJson, printProblem } from './terminal.js';
-
-type AddCommand = (lineshaft: Command) => void;
-
-/** In the order of the help. Loading modules is most of a short run's time, so only the one asked for is loaded. */
-const COMMANDS: Record<string, () => Promise<AddCommand>> = {
-  run: async () => (await import('./commands/run.js')).addRun,
-  live: async () => (await import('./commands/live.js')).addLive,
-  send: async () => (await import('./commands/send.js')).addSend,
-  feed: async () => (await import('./commands/feed.js')).addFeed,
-  replay: async () => (await import('./commands/replay.js')).addReplay,
-  sweep: async () => (await import('./commands/sweep.js')).addSweep,
-  fleet: async () => (await import('./commands/fleet.js')).addFleet,
-  worker: async () => (await import('./commands/worker.js')).addWorker,
-  compare: async () => (await import('./commands/compare.js')).addCompare,
-  trace: async () => (await import('./commands/trace.js')).addTrace,
-  cam: async () => (await import('./commands/cam.js')).addCam,
-  dashboard: async () => (await import('./commands/dashboard.js')).addDashboard,
-  init: async () => (await import('./commands/init.js')).addInit,
-  check: async () => (await import('./commands/check.js')).addCheck,
-  list: async () => (await import('./commands/list.js')).addList,
-};
-
-/** The help, and the hint for a misspelt command, need them all. */
-function commandsFor(word: string): string[] {
-  if (word === '--version' || word === '-V') return [];
-  return Object.hasOwn(COMMANDS, word) ? [word] : Object.keys(COMMANDS);
-}
 
 function report(error: unknown): number {
   if (error instanceof CommanderError && error.exitCode === 0) return ExitStatus.done;
@@ -56,12 +29,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-const lineshaft = new Command('lineshaft')
-  .description("Runs a motion controller's own program against a model of its production line.")
-  .version(RELEASE)
-  .exitOverride();
-for (const add of await Promise.all(commandsFor(process.argv[2]).map((name) => COMMANDS[name]()))) add(lineshaft);
-
+const lineshaft = await commandLineFor(process.argv[2]);
 try {
   await lineshaft.parseAsync();
 } catch (error) {

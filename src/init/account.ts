@@ -6,7 +6,7 @@ import { resultOf } from '../twin/result.js';
 import { Simulation } from '../twin/simulation.js';
 import type { Scale } from './scales.js';
 import { type Survey, TRIAL_SECONDS } from './survey.js';
-import { guessedSpeed, isInCounts, listed } from './twin-text.js';
+import { guessedSpeed, isInCounts, isVariable, listed } from './twin-text.js';
 
 export interface Account {
   found: string[];
@@ -20,6 +20,11 @@ const scaled = (name: string, scale: Scale | undefined): string =>
   scale ? `${name} (${scale.counts} counts a unit)` : name;
 const about = (names: string[], sentence: (list: string) => string): string[] =>
   names.length > 0 ? [sentence(listed(names))] : [];
+
+function speedText(scale: Scale | undefined): string {
+  const speed = guessedSpeed(scale);
+  return `${speed} ${scale ? 'unit' : 'count'}${speed === 1 ? '' : 's'}/s`;
+}
 
 export function accountOf(survey: Survey): Account {
   const { encoders, analog, feedback, inputs, outputs, unsetVariables } = survey;
@@ -35,7 +40,8 @@ export function accountOf(survey: Survey): Account {
       ...about(outputs, (list) => `outputs: ${list}`),
     ],
     guessed: [
-      ...encoders.map(({ port, scale }) => `${port} runs at ${guessedSpeed(scale)} ${scale ? 'units' : 'counts'}/s`),
+      ...encoders.map(({ port, scale }) => `${port} runs at ${speedText(scale)}`),
+      ...encoders.filter(({ port }) => isVariable(port)).map(({ port }) => `${port} is written from outside`),
       ...analog.map((port) => `${port} is at 0 V`),
       ...feedback.map((port) => `${port} is the feedback of its axis, and not a master`),
     ],

@@ -34,6 +34,8 @@ export function surveyProgram(definition: Definition): Survey {
   const scalesOf = (axis: number) => SCALE_READERS[definition.program.dialect]?.(state.controller, axis) ?? {};
   /** By signal, then by follower: the master's scale when that axis last followed it. */
   const followed = new Map<number, Map<number, Scale | undefined>>();
+  /** With nothing connected, only the program can have moved these. */
+  const written = new Set<number>();
   let hasMoved = false;
   while (simulation.tick < TRIAL_SECONDS * TICKS_PER_SECOND) {
     for (const index of uses.axes) {
@@ -42,13 +44,13 @@ export function surveyProgram(definition: Definition): Survey {
       if (master.signal < 0) continue;
       followed.set(master.signal, (followed.get(master.signal) ?? new Map()).set(index, scalesOf(index).master));
     }
+    for (const signal of uses.signals) if (rack.signals[signal] !== 0) written.add(signal);
     simulation.step();
   }
 
-  // A VARI variable that the program never writes is a master only if an axis follows it.
-  const encoders = uses.signals.filter(
-    (signal) => signal <= Signal.masterEncoder || (signal >= Signal.vari && followed.has(signal)),
-  );
+  const isOutsideVariable = (signal: number): boolean =>
+    signal >= Signal.vari && followed.has(signal) && !written.has(signal);
+  const encoders = uses.signals.filter((signal) => signal <= Signal.masterEncoder || isOutsideVariable(signal));
   const isFeedback = (signal: number): boolean =>
     uses.axes.length > 1 && uses.axes.includes(signal - Signal.encoder) && !followed.has(signal);
   const { variables, errors } = resultOf(simulation);

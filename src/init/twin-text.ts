@@ -10,6 +10,7 @@ const LEAST_GUESSED_COUNTS_A_SECOND = 1000;
 export const listed = (names: readonly string[]): string =>
   names.slice(0, MOST_NAMES_LISTED).join(', ') +
   (names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '');
+export const isVariable = (port: string): boolean => port.startsWith('vari');
 const when = (wanted: boolean, ...lines: string[]): string[] => (wanted ? lines : []);
 const section = (key: string, lines: string[]): string[] => when(lines.length > 0, '', `${key}:`, ...lines);
 
@@ -60,7 +61,7 @@ function parameterLines(survey: Survey): string[] {
 function masterLines(survey: Survey): string[] {
   return [
     ...survey.encoders.flatMap(({ port, scale }) => [
-      `  ${port}:`,
+      `  ${port}:${isVariable(port) ? ' # GUESS: it is written from outside. Remove this master if the program writes it' : ''}`,
       '    type: encoder',
       `    port: ${port}`,
       scaleLine(survey, scale),
