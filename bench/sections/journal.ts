@@ -3,7 +3,6 @@ import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import {
-  type Feed,
   loadTarget,
   openStore,
   Replay,
@@ -15,26 +14,12 @@ import {
   TICKS_PER_SECOND,
 } from '../../dist/index.js';
 import { median, printTable, secondsFor } from '../measure.js';
+import { roughEncoder } from '../rough-encoder.js';
 
 const HOUR = 3600 * TICKS_PER_SECOND;
 const scratch = mkdtempSync(join(tmpdir(), 'lineshaft-bench-'));
 const bytesIn = (folder: string): number =>
   readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
-
-/** An encoder on enc3 at 6 in/s, with 2% of ripple and up to 4 counts of noise in each sample. */
-function roughEncoder(): Feed {
-  let noise = 1;
-  return {
-    start: { signals: [2], positions: [0], inputs: [], levels: [] },
-    ticks: undefined,
-    ready: () => undefined,
-    read(tick, sample) {
-      noise = (noise * 48_271) % 2_147_483_647;
-      sample.positions[0] = Math.round(96 * tick + 96 * Math.sin(tick / 50)) + (noise % 9) - 4;
-    },
-    close: async () => {},
-  };
-}
 
 /** `paced` gives the short records of a live run, without its wait. */
 async function record(name: string | undefined, ticks: number, paced = false, retention?: Retention): Promise<number> {

@@ -9,6 +9,7 @@ import { FIGURES_EVERY_TICKS, figureLines } from '../publish/influx-figures.js';
 import { InfluxPoints } from '../publish/influx-points.js';
 import type { FigureOptions, InfluxSinkOptions } from '../publish/influx-sink.js';
 import { InfluxWriter } from '../publish/influx-writer.js';
+import { LineBuffer } from '../publish/line-buffer.js';
 import { sampleTick } from '../twin/observe.js';
 import type { Recorder } from '../twin/run.js';
 import type { Simulation } from '../twin/simulation.js';
@@ -36,6 +37,8 @@ export interface InfluxProjection extends Recorder {
 }
 
 const RECENT_TICKS = 5000;
+/** Two of the journal's spans. */
+const ENCODED_TICKS = 500;
 const UNCONFIRMED_TICKS = 10_000;
 /** The live clock gets a turn after this many ticks have been turned into points. */
 const SLICE_TICKS = 50;
@@ -54,7 +57,14 @@ class Projection implements InfluxProjection {
   private readonly markName: string;
   private readonly marking: NodeJS.Timeout;
   private readonly sending: Promise<void>;
-  /** The latest ticks, which save reading the journal while the server keeps up. */
+  /**
+   * The points of the ticks after `sentTick`, which wait for the journal to store them. While the server keeps up,
+   * each tick is encoded as it is run, so that the work never comes in a lump and no objects pile up.
+   */
+  private readonly encoded = new LineBuffer();
+  /** How many lines each of those ticks has. */
+  private readonly encodedCounts: number[] = [];
+  /** The latest ticks that are not yet encoded, which save reading the journal after a short delay. */
   private readonly recent: Tick[] = [];
   /** The latest figures, which wait to go with their tick. Earlier ones that an outage held up are dropped. */
   private dueFigures: { tick: number; lines: string[] } | undefined;
@@ -68,6 +78,7 @@ class Projection implements InfluxProjection {
   private isOwedThePast: boolean;
   private lostTicks = 0;
   private failedReads = 0;
+  private isReadingPast = false;
   private isClosing = false;
   private closed: Promise<void> | undefined;
 
@@ -95,15 +106,18 @@ class Projection implements InfluxProjection {
   }
 
   get queuedTicks(): number {
-    return this.recent.length + this.influx.backlog.pending;
+    return this.encodedCounts.length + this.recent.length + this.influx.backlog.pending;
   }
 
   record(simulation: Simulation): void {
     if (this.influx.backlog.failure) throw this.failure();
     const limit = this.options.queueTicks ?? RECENT_TICKS;
-    if (this.recent.length >= limit) this.recent.splice(0, Math.ceil(limit / 2));
-    this.recent.push(sampleTick(simulation));
+    const { recent } = this;
+    if (this.encodedCounts.length + recent.length >= limit) recent.splice(0, Math.ceil(limit / 2));
+    recent.push(sampleTick(simulation));
     if (simulation.tick % FIGURES_EVERY_TICKS === 0) this.dueFigures = { tick: simulation.tick, lines: this.figures() };
+    // A slice that is being read from the journal has the turn.
+    if (recent.length === 1 && !this.isReadingPast) this.encodeRecent();
   }
 
   close(): Promise<void> {
@@ -113,6 +127,11 @@ class Projection implements InfluxProjection {
 
   private get confirmedTick(): number {
     return this.sentTick - this.influx.backlog.pending;
+  }
+
+  /** The last tick that has been both seen and sent. */
+  private get doneTick(): number {
+    return Math.min(this.seenTick, this.sentTick);
   }
 
   private async finish(): Promise<void> {
@@ -148,32 +167,46 @@ class Projection implements InfluxProjection {
     const { backlog } = this.influx;
     const patience = this.options.outageMilliseconds ?? OUTAGE_MILLISECONDS;
     let progressAt = performance.now();
-    while (!backlog.failure && !(this.isClosing && this.seenTick >= simulation.tick)) {
+    while (!backlog.failure && !(this.isClosing && this.doneTick >= simulation.tick)) {
       await this.influx.ready();
       this.notices.update();
-      const before = this.seenTick;
+      const before = this.doneTick;
       if (before < writer.storedTick) await this.sendSlice(writer.storedTick);
       if (this.sentTick >= writer.storedTick) this.influx.flush();
-      if (this.seenTick > before || !this.isClosing) progressAt = performance.now();
+      if (this.doneTick > before || !this.isClosing) progressAt = performance.now();
       if (performance.now() - progressAt > patience) {
         await this.influx.drain();
         throw new Error('the journal cannot supply the last ticks');
       }
-      await sleep(this.seenTick > before ? REST_MILLISECONDS : IDLE_MILLISECONDS);
+      await sleep(this.doneTick > before ? REST_MILLISECONDS : IDLE_MILLISECONDS);
+    }
+  }
+
+  /** Encodes a slice of the recent ticks, if they follow on from the last one seen. */
+  private encodeRecent(): void {
+    const { recent, encoded, encodedCounts, seenTick } = this;
+    if (seenTick < this.sentTick || recent.length === 0 || recent[0].tick > seenTick + 1) return;
+    if (recent[0].tick <= seenTick) recent.splice(0, seenTick + 1 - recent[0].tick);
+    const room =
+      Math.min(ENCODED_TICKS, Math.ceil((this.options.queueTicks ?? RECENT_TICKS) / 2)) - encodedCounts.length;
+    for (const tick of recent.splice(0, Math.min(SLICE_TICKS, room))) {
+      const before = encoded.length;
+      this.encode({ tick, startMilliseconds: this.source.info.startMilliseconds }, encoded);
+      encodedCounts.push(encoded.length - before);
     }
   }
 
   private async sendSlice(storedTick: number): Promise<void> {
-    const { recent, sentTick } = this;
-    if (this.seenTick === sentTick && recent.length > 0 && recent[0].tick <= sentTick + 1) {
-      recent.splice(0, sentTick + 1 - recent[0].tick);
-      const { startMilliseconds } = this.source.info;
-      for (const tick of recent.splice(0, Math.min(SLICE_TICKS, storedTick - sentTick))) {
-        this.write({ tick, startMilliseconds });
-      }
+    this.encodeRecent();
+    if (this.encodedCounts.length > 0) {
+      const counts = this.encodedCounts.splice(0, Math.min(SLICE_TICKS, storedTick - this.sentTick));
+      const total = counts.reduce((sum, count) => sum + count, 0);
+      this.influx.fill(counts.length, (lines) => this.encoded.moveTo(lines, total));
+      this.sentTick += counts.length;
       return this.past.close();
     }
     this.notices.fellBehind();
+    this.isReadingPast = true;
     for (const past of await this.readPast(storedTick)) {
       const { tick } = past.tick;
       if (tick > this.sentTick + 1) await this.skipTo(tick - 1);
@@ -181,6 +214,7 @@ class Projection implements InfluxProjection {
       else this.follow(past);
       this.isOwedThePast = true;
     }
+    this.isReadingPast = false;
   }
 
   private async readPast(storedTick: number): Promise<PastTick[]> {
@@ -208,12 +242,16 @@ class Projection implements InfluxProjection {
     this.seenTick = tick.tick;
   }
 
-  private write({ tick, startMilliseconds }: PastTick): void {
+  private write(past: PastTick): void {
+    this.influx.fill(1, (lines) => this.encode(past, lines));
+    this.sentTick = past.tick.tick;
+  }
+
+  private encode({ tick, startMilliseconds }: PastTick, lines: LineBuffer): void {
     this.points.startMilliseconds = startMilliseconds;
-    this.influx.write(this.points.next(tick));
-    this.sentTick = tick.tick;
+    this.points.next(tick, lines);
     this.seenTick = tick.tick;
-    if (this.dueFigures?.tick === tick.tick) this.influx.write(this.dueFigures.lines, 0);
+    if (this.dueFigures?.tick === tick.tick) for (const line of this.dueFigures.lines) lines.add(line);
   }
 
   private figures(): string[] {

@@ -1,4 +1,5 @@
 /** One twin that keeps to the wall clock: its simulation, its journal, its commands, and whatever subscribes to it. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Analytics } from '../analytics/figures/analytics.js';
 import { CommandDesk } from '../commands/desk.js';
 import type { JournalHeader } from '../journal/checkpoint.js';
@@ -13,6 +14,7 @@ import { describeTwin, sampleTick } from '../twin/observe.js';
 import { closeAll, newRunId, type Recorder, runSimulation } from '../twin/run.js';
 import type { Simulation } from '../twin/simulation.js';
 import type { RunInfo, Sink } from '../twin/sink.js';
+import { isLive } from './same-run.js';
 
 export interface LiveOptions {
   /** The last tick, counted from the run's start however often it is resumed. Without one, it runs until stopped. */
@@ -184,6 +186,13 @@ async function inTurn(failures: unknown[], steps: readonly (() => Promise<void> 
   }
 }
 
+/**
+ * Twins start up to this far apart, and all within one of the journal's spans. Their spans, checkpoints, figures and
+ * batches then fall on different ticks, where together they would hold up the clock.
+ */
+const STAGGER_MILLISECONDS = 24;
+const SPAN_MILLISECONDS = 500;
+
 /** One twin's failure stops them all, each with its data delivered. */
 export async function runTogether(twins: readonly LiveTwin[], signal?: AbortSignal): Promise<void> {
   const failure = new AbortController();
@@ -192,6 +201,13 @@ export async function runTogether(twins: readonly LiveTwin[], signal?: AbortSign
     for (const twin of twins) twin.leaveUnfinished();
     failure.abort(error);
   };
-  await Promise.all(twins.map((twin) => twin.run(stop).catch(fail)));
+  const stagger = Math.min(STAGGER_MILLISECONDS, SPAN_MILLISECONDS / twins.length);
+  await Promise.all(
+    twins.map(async (twin, index) => {
+      // A live feed has a clock of its own, and would only find the twin late.
+      if (index > 0 && !isLive(twin.feed)) await sleep(index * stagger);
+      await twin.run(stop).catch(fail);
+    }),
+  );
   failure.signal.throwIfAborted();
 }

@@ -116,11 +116,20 @@ export class Backlog {
     const now = performance.now();
     const outage = this.options.outageMilliseconds ?? OUTAGE_MILLISECONDS;
     const patience = trouble.kind === 'busy' ? Math.max(outage, this.timeoutMilliseconds) : outage;
-    const countedFrom = this.options.paced ? Math.max(since, this.impatientSince ?? now) : since;
-    if (trouble.kind === 'refused' || now - countedFrom > patience) this.fail(trouble.message);
-    if (this.failure) return false;
+    const askedUntil = now + trouble.retryMilliseconds;
+    const goesOn = (): boolean => {
+      const countedFrom = this.options.paced ? Math.max(since, this.impatientSince ?? askedUntil) : since;
+      if (trouble.kind === 'refused' || askedUntil - countedFrom > patience) this.fail(trouble.message);
+      return this.failure === undefined;
+    };
+    if (!goesOn()) return false;
     if (this.options.paced) this.onTrouble(trouble);
-    await sleep(Math.min(LONGEST_PAUSE_MILLISECONDS, Math.max(SHORTEST_PAUSE_MILLISECONDS, now - since)));
+    // In steps, since the run may close during a long pause that the server asked for.
+    do
+      await sleep(
+        Math.min(LONGEST_PAUSE_MILLISECONDS, Math.max(SHORTEST_PAUSE_MILLISECONDS, performance.now() - since)),
+      );
+    while (performance.now() < askedUntil && goesOn());
     return this.failure === undefined;
   }
 

@@ -1,10 +1,12 @@
 import http from 'node:http';
 import https from 'node:https';
-// The package's front door only takes points as objects. Its pool takes ready-made lines.
-import { Pool, RequestError, ServiceNotAvailableError } from 'influx/lib/src/pool.js';
+// `writePoints` takes only objects, and neither a signal nor ready-made lines. The pool behind it takes both.
+// It is no part of the package's public interface, so package.json holds the package to one minor version.
+import { Pool } from 'influx/lib/src/pool.js';
 import { InputError } from '../text/input-error.js';
+import { type Answer, explainAnswer, quoteAnswer, TooOld, watchAnswers } from './influx-answer.js';
 import { type AccessOptions, badUrl, readServerAddress, type ServerKind } from './server-address.js';
-import { networkTrouble, quoteServer, silence, Trouble } from './trouble.js';
+import { networkTrouble, silence, Trouble } from './trouble.js';
 
 export interface InfluxAccessOptions extends AccessOptions {
   /** The default is `LINESHAFT_INFLUX_TOKEN`. */
@@ -30,11 +32,6 @@ const INFLUX: ServerKind = {
 /** A database that has a retention policy of this name gets a second copy there of all but the raw ticks. */
 export const HISTORY_POLICY = 'lineshaft_history';
 
-/** As InfluxDB 1 and 2 word it. Both store the rest of the request. */
-const TOO_OLD = /(beyond|outside( of)?( the)?) retention/i;
-
-const CREDENTIALS_HINT = 'check the URL, LINESHAFT_INFLUX_TOKEN, or LINESHAFT_INFLUX_USERNAME and _PASSWORD';
-
 /** With one host there is no other to turn to, so the pool must not set it aside. Retrying is the writer's job. */
 const NO_BACKOFF = { getDelay: (): number => 0, next: () => NO_BACKOFF, reset: () => NO_BACKOFF };
 
@@ -45,6 +42,7 @@ export class InfluxConnection {
   readonly database: string;
   private readonly pool = new Pool({ maxRetries: 0, backoff: NO_BACKOFF, requestTimeout: 0 });
   private readonly agent: http.Agent;
+  private readonly latestAnswer: () => Answer;
   private readonly secrets: (string | undefined)[];
   private readonly onNotice: InfluxAccessOptions['onNotice'];
   private readonly policiesThatDropped = new Set<string | undefined>();
@@ -67,7 +65,8 @@ export class InfluxConnection {
     this.secrets = [basic, token, password];
 
     this.agent = secure ? new https.Agent({ keepAlive: true, ...tls }) : new http.Agent({ keepAlive: true });
-    const headers = authorization ? { authorization } : {};
+    this.latestAnswer = watchAnswers(this.agent);
+    const headers = { 'content-type': 'text/plain; charset=utf-8', ...(authorization && { authorization }) };
     this.pool.addHost(base, { agent: this.agent, hostname: host, headers });
   }
 
@@ -112,7 +111,11 @@ export class InfluxConnection {
    * Writes lines stamped in milliseconds, and `lastingLines` to the history as well if there is one.
    * It resolves only when the server has taken all that are young enough to be kept.
    */
-  async write(lines: string, timeoutMilliseconds: number, lastingLines = (): string => lines): Promise<void> {
+  async write(
+    lines: string | Buffer,
+    timeoutMilliseconds: number,
+    lastingLines = (): string => String(lines),
+  ): Promise<void> {
     await this.writeTo(undefined, lines, timeoutMilliseconds);
     const lasting = this.hasHistory ? lastingLines() : '';
     if (lasting !== '') await this.writeTo(HISTORY_POLICY, lasting, timeoutMilliseconds);
@@ -135,10 +138,14 @@ export class InfluxConnection {
     this.agent.destroy();
   }
 
-  private async writeTo(policy: string | undefined, lines: string, timeoutMilliseconds: number): Promise<void> {
+  private async writeTo(
+    policy: string | undefined,
+    lines: string | Buffer,
+    timeoutMilliseconds: number,
+  ): Promise<void> {
     const query = { db: this.database, ...(policy && { rp: policy }), precision: 'ms' };
     const answer = await this.post('/write', query, lines, timeoutMilliseconds).catch((trouble: Trouble) => {
-      if (trouble.kind !== 'refused' || !TOO_OLD.test(trouble.message)) throw trouble;
+      if (!(trouble instanceof TooOld)) throw trouble;
       this.noteDropped(policy);
       return '';
     });
@@ -157,7 +164,7 @@ export class InfluxConnection {
     this.onNotice?.(`${this.label}: points older than ${which} keeps were not stored; ${rest}`);
   }
 
-  private async post(path: string, query: object, body: string, timeoutMilliseconds: number): Promise<string> {
+  private async post(path: string, query: object, body: string | Buffer, timeoutMilliseconds: number): Promise<string> {
     const abort = new AbortController();
     let timer: NodeJS.Timeout | undefined;
     // The pool's own timeout misses an answer that breaks off halfway.
@@ -167,39 +174,19 @@ export class InfluxConnection {
         abort.abort();
       }, timeoutMilliseconds);
     });
+    // The pool passes bytes on as they are, though its types name only text.
+    const text = this.pool.text({ method: 'POST', path, query, body: body as string, signal: abort.signal });
+    const answer = this.latestAnswer();
     try {
-      return await Promise.race([late, this.pool.text({ method: 'POST', path, query, body, signal: abort.signal })]);
+      return await Promise.race([late, text]);
     } catch (error) {
-      throw this.explain(error);
+      throw answer.status >= 300 ? explainAnswer(answer, this.secrets) : networkTrouble(error);
     } finally {
       clearTimeout(timer);
     }
   }
 
-  private explain(error: unknown): Trouble {
-    if (error instanceof ServiceNotAvailableError) {
-      const kind = /unavailable/i.test(error.message) ? 'busy' : 'away';
-      return new Trouble(`it answered "${this.quote(error.message)}"`, kind);
-    }
-    if (!(error instanceof RequestError)) return networkTrouble(error);
-    const status = error.res.statusCode;
-    const answer = `HTTP ${status} ${this.quote(error.message.replace(/^.*? error occurred: /, ''))}`.trim();
-    if (status === 408 || status === 429) return new Trouble(`it is too busy (${answer})`, 'busy', status);
-    if (status === 401 || status === 403) {
-      return new Trouble(`it refused access (${answer}); ${CREDENTIALS_HINT}`, 'refused', status);
-    }
-    const refused = /partial write/i.test(answer) ? 'some points' : 'the request';
-    return new Trouble(`it refused ${refused} (${answer})`, 'refused', status);
-  }
-
   private quote(body: string): string {
-    let text = body;
-    try {
-      const answer = JSON.parse(body);
-      text = String(answer.error ?? answer.message ?? answer.results?.[0]?.error ?? body);
-    } catch {
-      // Proxies answer in plain text or HTML.
-    }
-    return quoteServer(text, this.secrets);
+    return quoteAnswer(body, this.secrets);
   }
 }

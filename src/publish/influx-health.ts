@@ -2,6 +2,7 @@
 import type { RunInfo } from '../twin/sink.js';
 import { type InfluxAccessOptions, InfluxConnection } from './influx-connection.js';
 import { encodeSeries, pointEncoder } from './line-protocol.js';
+import type { Trouble } from './trouble.js';
 
 export interface Health {
   /** Milliseconds, since the report before. There are none if no tick has run since. */
@@ -17,6 +18,8 @@ const REPORT_MILLISECONDS = 1000;
 const TIMEOUT_MILLISECONDS = 3000;
 /** An hour's. Health is not in the journal, so what an outage holds up waits here. */
 const MOST_WAITING = 3600;
+/** Statuses that are about the points themselves, which would be refused again with every later report. */
+const REJECTED: unknown[] = [400, 413, 422];
 
 const encodeHealth = pointEncoder(['lateness_p99', 'lateness_max', 'lag', 'stale', 'tick', 'running']);
 
@@ -28,6 +31,7 @@ export class HealthWriter {
   private waiting: string[] = [];
   private sending: Promise<void> | undefined;
   private lastMilliseconds = 0;
+  private quietUntil = 0;
 
   constructor(
     url: string,
@@ -55,6 +59,8 @@ export class HealthWriter {
     if (!health) return;
     this.lastMilliseconds = Math.max(Date.now(), this.lastMilliseconds + 1);
     this.waiting.push(encodeHealth(this.series, { ...health, running }, this.lastMilliseconds));
+    if (this.waiting.length > MOST_WAITING) this.waiting.shift();
+    if (performance.now() < this.quietUntil) return;
     this.sending ??= this.send().finally(() => {
       this.sending = undefined;
     });
@@ -65,7 +71,10 @@ export class HealthWriter {
     try {
       await this.connection.findHistory(TIMEOUT_MILLISECONDS);
       await this.connection.write(lines.join('\n'), TIMEOUT_MILLISECONDS);
-    } catch {
+    } catch (error) {
+      const { code, retryMilliseconds } = error as Trouble;
+      this.quietUntil = performance.now() + retryMilliseconds;
+      if (REJECTED.includes(code)) return;
       this.waiting = [...lines, ...this.waiting].slice(-MOST_WAITING);
     }
   }

@@ -2,11 +2,12 @@ import { TICK_MILLISECONDS } from '../motion/time.js';
 import type { RunInfo } from '../twin/sink.js';
 import type { Tick, TwinEvent } from '../twin/tick.js';
 import { type RolledSecond, RollUps } from './influx-roll-ups.js';
-import { encodeSeries, pointEncoder } from './line-protocol.js';
+import type { LineBuffer } from './line-buffer.js';
+import { encodeSeries, pointEncoder, pointWriter } from './line-protocol.js';
 
 const LINE_EVERY_TICKS = 50;
 
-const encodeAxis = pointEncoder([
+const writeAxis = pointWriter([
   'command',
   'actual',
   'error',
@@ -34,9 +35,15 @@ const encodeLine = pointEncoder([
 ]);
 const encodeEvent = pointEncoder(['message', 'sequence', 'good', 'reason', 'value', 'error', 'line', 'axis']);
 
-/** Whether a line is one of the many that may expire, and so has no place in the history. */
-export function isRaw(line: string): boolean {
-  return line.startsWith('axis,') || line.startsWith('line,');
+const [AXIS, LINE] = ['axis,', 'line,'].map((start) => Buffer.from(start));
+
+/** The lines for the history: all but the many that may expire. */
+export function lastingLines(lines: LineBuffer, first: number, end: number): string {
+  const lasting: string[] = [];
+  for (let index = first; index < end; index++) {
+    if (!lines.startsWith(index, AXIS) && !lines.startsWith(index, LINE)) lasting.push(lines.line(index));
+  }
+  return lasting.join('\n');
 }
 
 function changed(before: Tick, now: Tick): boolean {
@@ -54,7 +61,7 @@ function changed(before: Tick, now: Tick): boolean {
 export class InfluxPoints {
   private readonly tags: Record<string, string>;
   private readonly lineSeries: string;
-  private readonly axisSeries: Record<string, string> = {};
+  private readonly axisSeries: Record<string, Buffer> = {};
   private readonly rollUps: RollUps;
   private previous: Tick | undefined;
   private previousHasLine = false;
@@ -80,19 +87,19 @@ export class InfluxPoints {
     this.previousHasLine = true;
   }
 
-  next(tick: Tick): string[] {
+  /** Adds the tick's lines to `lines`. */
+  next(tick: Tick, lines: LineBuffer): void {
     const milliseconds = this.stamp(tick.tick);
-    const lines = tick.axes.map((axis) => {
-      this.axisSeries[axis.axis] ??= encodeSeries('axis', { ...this.tags, axis: axis.axis });
-      return encodeAxis(this.axisSeries[axis.axis], axis, milliseconds);
-    });
+    for (const axis of tick.axes) {
+      this.axisSeries[axis.axis] ??= Buffer.from(encodeSeries('axis', { ...this.tags, axis: axis.axis }));
+      writeAxis(lines, this.axisSeries[axis.axis], axis, milliseconds);
+    }
     this.previousHasLine = !this.previous || tick.tick % LINE_EVERY_TICKS === 0 || changed(this.previous, tick);
     this.previous = tick;
-    if (this.previousHasLine) lines.push(this.line(tick));
-    for (const [slot, event] of tick.events.entries()) lines.push(this.event(event, slot));
+    if (this.previousHasLine) lines.add(this.line(tick));
+    for (let slot = 0; slot < tick.events.length; slot++) lines.add(this.event(tick.events[slot], slot));
     const second = this.rollUps.add(tick, milliseconds);
-    if (second) lines.push(...second.lines);
-    return lines;
+    if (second) for (const line of second.lines) lines.add(line);
   }
 
   /** The roll-ups that `next` has held back, because they may lack some of their ticks. */

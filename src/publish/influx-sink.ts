@@ -37,7 +37,7 @@ export async function openInfluxSink(
     write: (tick) => {
       // In a replay it moves on where the run was resumed.
       points.startMilliseconds = info.startMilliseconds;
-      writer.write(points.next(tick));
+      writer.fill(1, (lines) => points.next(tick, lines));
       if (figuresThroughout && tick.tick % FIGURES_EVERY_TICKS === 0) writeFigures();
     },
     ready: () => writer.ready(),

@@ -1,6 +1,7 @@
 import { Backlog, type BacklogOptions } from './backlog.js';
 import { type InfluxAccessOptions, InfluxConnection, type InfluxSeries } from './influx-connection.js';
-import { isRaw } from './influx-points.js';
+import { lastingLines } from './influx-points.js';
+import { LineBuffer } from './line-buffer.js';
 import type { Trouble } from './trouble.js';
 
 export interface InfluxWriterOptions extends InfluxAccessOptions, BacklogOptions {
@@ -9,7 +10,7 @@ export interface InfluxWriterOptions extends InfluxAccessOptions, BacklogOptions
 }
 
 interface Batch {
-  lines: string[];
+  lines: LineBuffer;
   /** The ticks that these lines stand for. */
   count: number;
   isStored?: true;
@@ -24,10 +25,14 @@ const HOLD_AT_TICKS = 15_000;
 /** Batches ready-made lines into one database. Sending a line twice is harmless, so a batch in doubt is sent again. */
 export class InfluxWriter {
   private readonly full: Batch[] = [];
-  private filling: Batch = { lines: [], count: 0 };
+  private filling: Batch = { lines: new LineBuffer(), count: 0 };
+  /** The buffers of stored batches, to be filled again. */
+  private readonly spare: LineBuffer[] = [];
   private fillingIsDue = false;
   private timer: NodeJS.Timeout | undefined;
   private inFlight = 0;
+  /** Batches that wait as long as the server asked. No new one goes meanwhile. */
+  private heldOff = 0;
   /** Batches overtake one another, and are confirmed in the order of sending so that the count has no holes. */
   private readonly unconfirmed: Batch[] = [];
 
@@ -50,7 +55,8 @@ export class InfluxWriter {
         return writer;
       } catch (error) {
         const trouble = error as Trouble;
-        const waits = trouble.kind === 'busy' && performance.now() - since < backlog.openingMilliseconds;
+        const waited = performance.now() + trouble.retryMilliseconds - since;
+        const waits = trouble.kind === 'busy' && waited < backlog.openingMilliseconds;
         if (!waits || !(await backlog.mayRetry(trouble, since))) throw backlog.fail(trouble.message);
       }
     }
@@ -58,12 +64,15 @@ export class InfluxWriter {
 
   /** Queues the lines of `count` ticks, or of whatever `unit` names. Throws a `DeliveryError` after giving up. */
   write(lines: readonly string[], count = 1): void {
+    this.fill(count, () => {
+      for (const line of lines) this.room().add(line);
+    });
+  }
+
+  /** The same for a caller that adds a few lines to the batch itself. */
+  fill(count: number, add: (lines: LineBuffer) => void): void {
     this.backlog.accept(count);
-    for (const line of lines) {
-      if (line === '') continue;
-      if (this.filling.lines.length >= BATCH_LINES) this.full.push(this.takeFilling());
-      this.filling.lines.push(line);
-    }
+    add(this.room());
     this.filling.count += count;
     this.timer ??= setTimeout(() => this.flush(), FLUSH_MILLISECONDS);
     if (this.full.length > 0) this.pump();
@@ -114,20 +123,27 @@ export class InfluxWriter {
     this.pump();
   }
 
+  private room(): LineBuffer {
+    if (this.filling.lines.length >= BATCH_LINES) this.full.push(this.takeFilling());
+    return this.filling.lines;
+  }
+
   private takeFilling(): Batch {
     const batch = this.filling;
-    this.filling = { lines: [], count: 0 };
+    this.filling = { lines: this.spare.pop() ?? new LineBuffer(), count: 0 };
     this.fillingIsDue = false;
     return batch;
   }
 
   private pump(): void {
-    while (!this.backlog.failure && this.inFlight < BATCHES_IN_FLIGHT) {
+    while (!this.backlog.failure && this.heldOff === 0 && this.inFlight < BATCHES_IN_FLIGHT) {
       const batch = this.full.shift() ?? (this.fillingIsDue ? this.takeFilling() : undefined);
       if (batch === undefined) return;
       this.inFlight++;
       this.unconfirmed.push(batch);
-      void this.send(batch.lines).then(() => {
+      void this.send(batch.lines, 0, batch.lines.length).then(() => {
+        batch.lines.clear();
+        if (this.spare.length < BATCHES_IN_FLIGHT) this.spare.push(batch.lines);
         this.inFlight--;
         this.pump();
         batch.isStored = true;
@@ -139,20 +155,23 @@ export class InfluxWriter {
   }
 
   /** Returns when the lines are stored, or when the backlog has given up. */
-  private async send(lines: string[]): Promise<void> {
+  private async send(lines: LineBuffer, first: number, end: number): Promise<void> {
     const since = performance.now();
-    const lasting = (): string => lines.filter((line) => !isRaw(line)).join('\n');
-    while (lines.length > 0 && !this.backlog.failure) {
+    const lasting = (): string => lastingLines(lines, first, end);
+    while (first < end && !this.backlog.failure) {
       try {
-        return await this.connection.write(`${lines.join('\n')}\n`, this.backlog.timeoutMilliseconds, lasting);
+        return await this.connection.write(lines.bytes(first, end), this.backlog.timeoutMilliseconds, lasting);
       } catch (error) {
         const trouble = error as Trouble;
-        if (trouble.code === 413 && lines.length > 1) {
-          const half = lines.length >> 1;
-          await this.send(lines.slice(0, half));
-          return this.send(lines.slice(half));
+        if (trouble.code === 413 && end - first > 1) {
+          const middle = (first + end) >> 1;
+          await this.send(lines, first, middle);
+          return this.send(lines, middle, end);
         }
+        const holds = trouble.retryMilliseconds > 0 ? 1 : 0;
+        this.heldOff += holds;
         await this.backlog.mayRetry(trouble, since);
+        this.heldOff -= holds;
       }
     }
   }

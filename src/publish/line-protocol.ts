@@ -1,3 +1,5 @@
+import type { LineBuffer } from './line-buffer.js';
+
 /** Numbers are written as floats, so that a field keeps one type whether or not a value happens to be whole. */
 export type FieldValue = number | string | boolean | undefined;
 
@@ -48,5 +50,31 @@ export function pointEncoder<Name extends string>(
       if (value !== undefined) text += `${text === '' ? '' : ','}${keys[index]}${value}`;
     }
     return text === '' ? '' : `${series} ${text} ${milliseconds}`;
+  };
+}
+
+const SPACE = Buffer.from(' ');
+
+/** The same lines as `pointEncoder`'s, of numbers only, written straight into bytes. It is for points of every tick. */
+export function pointWriter<Name extends string>(
+  names: readonly Name[],
+): (lines: LineBuffer, series: Uint8Array, fields: { readonly [Key in Name]?: number }, milliseconds: number) => void {
+  const [firstKeys, laterKeys] = [' ', ','].map((mark) =>
+    names.map((name) => Buffer.from(`${mark}${escapeKey(name)}=`)),
+  );
+  return (lines, series, fields, milliseconds) => {
+    let keys = firstKeys;
+    for (let index = 0; index < names.length; index++) {
+      const value = fields[names[index]];
+      if (value === undefined || !Number.isFinite(value)) continue;
+      if (keys === firstKeys) lines.putBytes(series);
+      lines.putBytes(keys[index]);
+      lines.putNumber(value);
+      keys = laterKeys;
+    }
+    if (keys === firstKeys) return;
+    lines.putBytes(SPACE);
+    lines.putNumber(milliseconds);
+    lines.endLine();
   };
 }

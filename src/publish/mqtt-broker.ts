@@ -19,7 +19,11 @@ const MQTT: ServerKind = {
 export const OLDER_BROKER: unknown[] = [1, 129, 132, 'ECONNRESET'];
 /** Reason codes of MQTT 3.1.1 and 5. */
 const BAD_CREDENTIALS = [4, 5, 134, 135];
-const BUSY = [3, 136, 137, 159];
+/** The broker is unavailable or busy, or a rate or a quota is used up. These pass. */
+const BUSY: unknown[] = [3, 136, 137, 150, 151, 159];
+export const QOS_NOT_SUPPORTED = 155;
+/** The topic, the size, the payload, retaining or the QoS: sending the message again would not help. */
+const BAD_MESSAGE = [144, 149, 153, 154, QOS_NOT_SUPPORTED];
 const CREDENTIALS_HINT = 'check the URL, or LINESHAFT_MQTT_USERNAME and _PASSWORD';
 
 export function readMqttAddress(url: string, options: AccessOptions): ServerAddress {
@@ -28,13 +32,28 @@ export function readMqttAddress(url: string, options: AccessOptions): ServerAddr
   return address;
 }
 
+/** Why the broker sent DISCONNECT. */
+export function explainDisconnect(code: number, reason: string): Trouble {
+  const kind = BAD_MESSAGE.includes(code) ? 'refused' : BUSY.includes(code) ? 'busy' : 'away';
+  return new Trouble(`it closed the connection (${reason || `reason ${code}`})`, kind, code);
+}
+
+/** Nothing unless the broker turned the message down, or the library did by the broker's stated limits. */
+export function explainRefusal(error: Error, topic: string): Trouble | undefined {
+  const reason = /^Publish (?:error|refused): (.*)/.exec(error.message)?.[1];
+  if (reason === undefined) return undefined;
+  const kind = BUSY.includes((error as { code?: unknown }).code) ? 'busy' : 'refused';
+  return new Trouble(`it refused a message on ${topic} (${reason})`, kind);
+}
+
 export function explainMqttError(error: Error, { password }: ServerAddress, openingMilliseconds: number): Trouble {
   if (error.message === 'connack timeout') return silence(openingMilliseconds);
   const { code } = error as { code?: unknown };
   if (typeof code !== 'number') return networkTrouble(error);
   if (!error.message.startsWith('Connection refused')) return new Trouble('its answer is not MQTT', 'away', code);
   const reason = quoteServer(error.message.replace(/^Connection refused: /, ''), [password]);
-  const hint = BAD_CREDENTIALS.includes(code) ? `; ${CREDENTIALS_HINT}` : '';
+  const advice = code === QOS_NOT_SUPPORTED ? '; use --qos 0' : '';
+  const hint = BAD_CREDENTIALS.includes(code) ? `; ${CREDENTIALS_HINT}` : advice;
   const kind = BUSY.includes(code) ? 'busy' : 'refused';
   return new Trouble(`it refused the connection (${reason || `reason ${code}`})${hint}`, kind, code);
 }

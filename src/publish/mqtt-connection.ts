@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import mqtt, { type MqttClient } from 'mqtt';
-import { explainMqttError } from './mqtt-broker.js';
+import { explainDisconnect, explainMqttError, explainRefusal } from './mqtt-broker.js';
 import type { ServerAddress } from './server-address.js';
 import { silence, Trouble } from './trouble.js';
 
@@ -17,6 +17,10 @@ export interface MqttSettings {
   will: MqttMessage;
   /** 4 is MQTT 3.1.1. */
   protocolVersion: 4 | 5;
+  /** That of the ticks. */
+  qos: 0 | 1;
+  /** The most that the broker takes. */
+  highestQos: 0 | 1;
   openingMilliseconds: number;
   timeoutMilliseconds: number;
 }
@@ -24,6 +28,19 @@ export interface MqttSettings {
 const LARGEST_WINDOW = 500;
 const KEEPALIVE_SECONDS = 15;
 const WATCHDOG_STEPS = 10;
+
+/** The library keeps each unconfirmed message to send it again. Here that is the writer's job. */
+class NoStore extends mqtt.Store {
+  override put(_: unknown, done?: () => void): this {
+    done?.();
+    return this;
+  }
+
+  override del(_: unknown, done: () => void): this {
+    done();
+    return this;
+  }
+}
 
 /**
  * One connection to a broker, from its start to its loss. It never reconnects or queues,
@@ -58,21 +75,22 @@ export class MqttConnection {
       ...address.tls,
       clientId,
       protocolVersion,
-      will: { ...will, payload: Buffer.from(will.payload) },
+      will: { ...will, qos: Math.min(will.qos, settings.highestQos) as 0 | 1, payload: Buffer.from(will.payload) },
       keepalive: KEEPALIVE_SECONDS,
       reconnectPeriod: 0,
+      outgoingStore: new NoStore(),
       connectTimeout: openingMilliseconds,
     });
     (this.client.stream as Socket).setNoDelay(true);
     this.client.on('error', (error) => this.drop(this.explain(error)));
     this.client.on('close', () => this.drop(new Trouble('it closed the connection', 'away', 'ECONNRESET')));
     this.client.on('disconnect', ({ reasonCode = 0 }) => {
-      const reason = (mqtt.ReasonCodes as Record<number, string>)[reasonCode] || `reason ${reasonCode}`;
-      this.drop(new Trouble(`it closed the connection (${reason})`, 'away', reasonCode));
+      this.drop(explainDisconnect(reasonCode, (mqtt.ReasonCodes as Record<number, string>)[reasonCode]));
     });
     this.accepted = new Promise((resolve) => {
       this.client.once('connect', ({ properties }) => {
-        this.window = Math.min(LARGEST_WINDOW, properties?.receiveMaximum || LARGEST_WINDOW);
+        // The broker's limit counts only messages that it has to acknowledge.
+        if (settings.qos > 0) this.window = Math.min(LARGEST_WINDOW, properties?.receiveMaximum || LARGEST_WINDOW);
         resolve();
       });
     });
@@ -96,13 +114,10 @@ export class MqttConnection {
   publish({ topic, payload, qos, retain }: MqttMessage, confirmed: () => void): void {
     if (this.isLost) return;
     this.unconfirmed++;
-    this.client.publish(topic, payload, { qos, retain }, (error) => {
+    this.client.publish(topic, payload, { qos: qos && this.settings.highestQos, retain }, (error) => {
       if (this.isLost) return;
       if (error) {
-        const refused = /^Publish (error|refused): (.*)/.exec(error.message);
-        this.drop(
-          refused ? new Trouble(`it refused a message on ${topic} (${refused[2]})`, 'refused') : this.explain(error),
-        );
+        this.drop(explainRefusal(error, topic) ?? this.explain(error));
         return;
       }
       this.unconfirmed--;

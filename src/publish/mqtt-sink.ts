@@ -1,6 +1,7 @@
 import { TICK_MILLISECONDS } from '../motion/time.js';
 import { InputError } from '../text/input-error.js';
 import type { RunInfo, Sink } from '../twin/sink.js';
+import type { Tick } from '../twin/tick.js';
 import type { PatienceOptions } from './backlog.js';
 import type { MqttMessage } from './mqtt-connection.js';
 import { gapOf } from './mqtt-gap.js';
@@ -19,6 +20,13 @@ export function mqttTopic(twin: string, leaf: string): string {
   return `lineshaft/${twin.replace(/[/+#%\p{Cc}]/gu, encodeURIComponent)}/${leaf}`;
 }
 
+/** Naming each field is several times quicker than spreading the tick. The type sees that none is forgotten. */
+function tickPayload(state: Tick, run: string, timestamp: number): string {
+  const { tick, time, masters, axes, inputs, outputs, line, parts, rejects, faults, stale } = state;
+  const content = { tick, time, masters, axes, inputs, outputs, line, parts, rejects, faults, stale, run, timestamp };
+  return JSON.stringify(content satisfies Record<Exclude<keyof Tick, 'events'>, unknown>);
+}
+
 /** Publishes every tick and event of a run under `lineshaft/<twin>/` at `mqtt://HOST:PORT`. */
 export async function openMqttSink(url: string, info: RunInfo, options: MqttSinkOptions = {}): Promise<Sink> {
   const { twin, run, startMilliseconds, paced } = info;
@@ -33,6 +41,7 @@ export async function openMqttSink(url: string, info: RunInfo, options: MqttSink
   const writer = await MqttWriter.open(url, {
     ...options,
     paced,
+    qos,
     greeting: [
       retained('description', { ...twin, startMilliseconds, paced }),
       retained('status', { state: 'running' }),
@@ -49,17 +58,15 @@ export async function openMqttSink(url: string, info: RunInfo, options: MqttSink
   const farewell = (): MqttMessage =>
     retained('status', { state: 'ended', ticks, missedTicks: writer.missedTicks || undefined });
   return {
-    write({ events, ...state }) {
-      const timestamp = startMilliseconds + TICK_MILLISECONDS * state.tick;
-      const message = (topic: string, content: object): MqttMessage => ({
-        topic,
-        payload: JSON.stringify({ ...content, run, timestamp }),
-        qos,
-        retain: false,
-      });
+    write(tick) {
+      const timestamp = startMilliseconds + TICK_MILLISECONDS * tick.tick;
       // Events go first, so that a tick that counts as delivered has its events there too.
-      for (const event of events) writer.write(message(eventTopic, event), gapOf(state.tick, event.sequence));
-      writer.write(message(tickTopic, state), gapOf(state.tick));
+      for (const event of tick.events) {
+        const payload = JSON.stringify({ ...event, run, timestamp });
+        writer.write({ topic: eventTopic, payload, qos, retain: false }, gapOf(tick.tick, event.sequence));
+      }
+      const payload = tickPayload(tick, run, timestamp);
+      writer.write({ topic: tickTopic, payload, qos, retain: false }, gapOf(tick.tick));
       ticks++;
     },
     ready: () => writer.ready(),

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Backlog, type BacklogOptions } from './backlog.js';
-import { OLDER_BROKER, readMqttAddress } from './mqtt-broker.js';
+import { OLDER_BROKER, QOS_NOT_SUPPORTED, readMqttAddress } from './mqtt-broker.js';
 import { MqttConnection, type MqttMessage, type MqttSettings } from './mqtt-connection.js';
 import { describeGap, type Gap, joinGaps } from './mqtt-gap.js';
 import type { AccessOptions } from './server-address.js';
@@ -10,6 +10,8 @@ export interface MqttWriterOptions extends AccessOptions, BacklogOptions {
   /** Published first on every connection: a broker that restarted may have forgotten them, or published the will. */
   greeting: MqttMessage[];
   will: MqttMessage;
+  /** That of the ticks. At 0, the other messages go at 0 as well if the broker takes no more. */
+  qos: 0 | 1;
   /** The message that stands in for what a paced run has dropped. */
   reportGap(gap: Gap): MqttMessage;
 }
@@ -36,7 +38,7 @@ export class MqttWriter {
   /** What has been dropped and is yet to be reported. It comes before all that is waiting. */
   private gap: Gap | undefined;
   private waiting: Queued[] = [];
-  private readonly inFlight = new Set<Queued>();
+  private inFlight: Queued[] = [];
   private connection: MqttConnection | undefined;
   private isOnline = false;
   private isEnding = false;
@@ -63,6 +65,8 @@ export class MqttWriter {
       will: options.will,
       // Only MQTT 5 reports a forbidden message. In 3.1.1 it is acknowledged and thrown away.
       protocolVersion: 5,
+      qos: options.qos,
+      highestQos: 1,
       openingMilliseconds: backlog.openingMilliseconds,
       timeoutMilliseconds: backlog.timeoutMilliseconds,
     };
@@ -70,6 +74,10 @@ export class MqttWriter {
     let trouble = await writer.connect();
     if (trouble && OLDER_BROKER.includes(trouble.code)) {
       settings.protocolVersion = 4;
+      trouble = await writer.connect();
+    }
+    if (trouble?.code === QOS_NOT_SUPPORTED && options.qos === 0) {
+      settings.highestQos = 0;
       trouble = await writer.connect();
     }
     if (trouble) throw backlog.fail(trouble.message);
@@ -114,7 +122,7 @@ export class MqttWriter {
   }
 
   private get isEmpty(): boolean {
-    return !this.gap && this.waiting.length === 0 && this.inFlight.size === 0;
+    return !this.gap && this.waiting.length === 0 && this.inFlight.length === 0;
   }
 
   private isStale(now: number): boolean {
@@ -156,7 +164,7 @@ export class MqttWriter {
       }
       this.queueGap();
       this.waiting = [...this.inFlight, ...this.waiting];
-      this.inFlight.clear();
+      this.inFlight = [];
       if (paced) this.dropWaiting();
       if (paced && this.troubleSince === undefined && trouble.kind !== 'refused') {
         const doubt = this.sentAtMostOnce ? ', and at QoS 0 the last ones sent may be lost too' : '';
@@ -191,13 +199,15 @@ export class MqttWriter {
 
   private pump(): void {
     const { connection } = this;
-    if (!connection || !this.isOnline || this.inFlight.size >= connection.window) return;
+    if (!connection || !this.isOnline || this.inFlight.length >= connection.window) return;
     this.queueGap();
-    for (const queued of this.waiting.splice(0, connection.window - this.inFlight.size)) {
-      this.inFlight.add(queued);
+    for (const queued of this.waiting.splice(0, connection.window - this.inFlight.length)) {
+      this.inFlight.push(queued);
       this.sentAtMostOnce ||= queued.message.qos === 0;
       connection.publish(queued.message, () => {
-        this.inFlight.delete(queued);
+        // A broker should confirm in order, but not every one does.
+        if (this.inFlight[0] === queued) this.inFlight.shift();
+        else this.inFlight.splice(this.inFlight.indexOf(queued), 1);
         this.troubleSince = undefined;
         this.backlog.confirm(queued.count);
         if (queued.isReport && queued.covers) this.notify(`${describeGap(queued.covers)}; going on with current ticks`);

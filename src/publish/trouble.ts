@@ -6,6 +6,8 @@ export class Trouble extends Error {
     readonly kind: 'away' | 'busy' | 'refused',
     /** The HTTP status or MQTT reason code, or the system's name for the error. */
     readonly code?: number | string,
+    /** How long the server asked to be left alone. */
+    readonly retryMilliseconds = 0,
   ) {
     super(message);
   }

@@ -1,18 +1,12 @@
-import { setImmediate as nextTurn, setTimeout as timeout } from 'node:timers/promises';
 import { Observable, type Subscriber } from 'rxjs';
 import { TICK_MILLISECONDS } from '../motion/time.js';
 import type { Gate } from '../twin/feed.js';
 import { askGates, BATCH_TICKS, type ClockOptions, clockRange } from './clock.js';
 import type { LatenessMeter } from './lateness-meter.js';
 import { knownKeys, positive } from './options.js';
+import { systemTime, type TimeSource } from './system-time.js';
 
-/** The wall clock, as a dependency. */
-export interface TimeSource {
-  /** Milliseconds from any origin. It never goes back. */
-  now(): number;
-  /** Waits about this long; with 0, for one turn of the event loop. It may wake early or late. */
-  sleep(milliseconds: number): Promise<void>;
-}
+export type { TimeSource };
 
 /** A gate with a clock of its own, such as a live feed, whose pace the ticks keep instead. */
 export interface Pacemaker extends Gate {
@@ -27,11 +21,6 @@ export interface PacedClockOptions extends ClockOptions {
   time?: TimeSource;
 }
 
-const systemTime: TimeSource = {
-  now: () => performance.now(),
-  sleep: (milliseconds) => (milliseconds > 0 ? timeout(milliseconds) : nextTurn()),
-};
-
 /** A slow clock's sleep must not keep the process alive long after it was unsubscribed. */
 const LONGEST_SLEEP_MILLISECONDS = 50;
 
@@ -43,7 +32,8 @@ async function run(
 ): Promise<void> {
   const { gates = [], speed = 1, lateness, time = systemTime } = options;
   const periodMilliseconds = TICK_MILLISECONDS / speed;
-  const start = time.now();
+  // Real clocks all start on one grid, so that many twins wake the process no more often than one.
+  const start = time === systemTime ? Math.ceil(time.now() / TICK_MILLISECONDS) * TICK_MILLISECONDS : time.now();
   const pacemaker = gates.find((gate): gate is Pacemaker => 'dueAt' in gate);
   const deadline = (tick: number): number => pacemaker?.dueAt(tick) ?? start + (tick - from + 1) * periodMilliseconds;
 
@@ -65,7 +55,8 @@ async function run(
 }
 
 /**
- * Tick numbers in step with the wall clock: the nth is due n × 2 ms ÷ `speed` after subscribing.
+ * Tick numbers in step with the wall clock: the nth is due n × 2 ms ÷ `speed` after its start, which is
+ * within 2 ms of subscribing.
  *
  * Deadlines are absolute, so one late tick does not delay the rest. No tick is early and none is skipped: after a
  * stall the overdue ones run in batches, with a turn of the event loop between them.

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InfluxPoints } from '../../src/publish/influx-points.js';
+import { LineBuffer } from '../../src/publish/line-buffer.js';
 import { describeTwin, sampleTick } from '../../src/twin/observe.js';
 import { lineshaft, scratch } from '../support/cli.js';
 import { runTwin } from '../support/twins.js';
@@ -68,7 +69,9 @@ test('a scenario can expect the time at the limit, and InfluxDB gets the torque'
   const { simulation } = runTwin(join(cwd, 'twin.yaml'), { seconds: 2, each: (now) => ticks.push(sampleTick(now)) });
   expect(simulation.rack.axes[0].drive.motor.velocity).toBeCloseTo((((2 - 0.3) / 50) * 1000 * 4000) / 60, 6);
   const points = new InfluxPoints({ twin: describeTwin(simulation), run: 'r', startMilliseconds: 0 } as any);
-  const lines = ticks.flatMap((tick) => points.next(tick));
+  const buffer = new LineBuffer();
+  for (const tick of ticks) points.next(tick, buffer);
+  const lines = String(buffer.bytes()).trim().split('\n');
   expect(lines[0]).toMatch(/^axis,.*torque=2[ ,]/);
   expect(lines.find((each) => each.startsWith('axis_1s'))).toContain('torque_min=2,torque_max=2,torque_mean=2');
   expect(lines.filter((each) => each.includes('axis2') && each.includes('torque'))).toEqual([]);

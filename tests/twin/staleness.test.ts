@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { POSITION_PORTS } from '../../src/motion/ports.js';
 import { InfluxPoints } from '../../src/publish/influx-points.js';
+import { LineBuffer } from '../../src/publish/line-buffer.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { sampleTick } from '../../src/twin/observe.js';
 import { resultOf } from '../../src/twin/result.js';
@@ -42,7 +43,9 @@ test('a silent feed has no speed and no residual, and its leap is not taken for 
   const result = run('web-sync', silentFeed({ enc1: 20, real1: 125 }, [1002, 1251]), 2000, (simulation) => {
     points ??= new InfluxPoints(newRunInfo(simulation));
     ticks[simulation.tick] = sampleTick(simulation);
-    lines[simulation.tick] = points.next(ticks[simulation.tick]).join('\n');
+    const buffer = new LineBuffer();
+    points.next(ticks[simulation.tick], buffer);
+    lines[simulation.tick] = String(buffer.bytes());
   });
   const speeds = [1001, 1002, 1251, 1252, 1253].map((tick) => ticks[tick].masters[0].speed);
   const ten = expect.closeTo(10, 6);
