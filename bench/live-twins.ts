@@ -14,8 +14,7 @@ export interface Step {
   /** The first seconds, in which the code is still being compiled, are reported apart. */
   warmSeconds: number;
   folder: string;
-  /** Without them, the twins only keep their journals. */
-  servers?: { mqtt: string; influx: string };
+  servers: { mqtt: string; influx: string };
 }
 
 export interface StepResult {
@@ -25,21 +24,25 @@ export interface StepResult {
   processorShare: number;
   megabytes: number;
   areHashesRight: boolean;
+  /** Whether a twin fell so far behind that it dropped ticks for MQTT, and said so. */
+  hasGap: boolean;
 }
 
 const { twins: count, seconds, warmSeconds, folder, servers }: Step = JSON.parse(process.argv[2]);
 const through = seconds * TICKS_PER_SECOND;
 const { definition } = loadTarget('cut-to-length');
 const twins: LiveTwin[] = [];
+let hasGap = false;
+const onNotice = (): void => {
+  hasGap = true;
+};
 for (let index = 0; index < count; index++) {
   const name = `line-${String(index).padStart(4, '0')}`;
   const data = { ...(definition.twin.data as object), name };
   const simulation = new Simulation({ ...definition, twin: { ...definition.twin, data } });
   const twin = await openInFolder(join(folder, name), { simulation }, { through });
-  if (servers) {
-    await projectToInflux(twin, servers.influx);
-    twin.addSink(await openMqttSink(servers.mqtt, twin.info));
-  }
+  await projectToInflux(twin, servers.influx);
+  twin.addSink(await openMqttSink(servers.mqtt, twin.info, { onNotice }));
   twins.push(twin);
 }
 
@@ -59,5 +62,12 @@ const areHashesRight = twins.every(({ simulation }) => {
   return stateHash(unpaced) === stateHash(simulation);
 });
 const whole = twins.map(({ lateness }) => lateness.report());
-const result: StepResult = { whole, warm: intervals.map((take) => take()), processorShare, megabytes, areHashesRight };
+const result: StepResult = {
+  whole,
+  warm: intervals.map((take) => take()),
+  processorShare,
+  megabytes,
+  areHashesRight,
+  hasGap,
+};
 console.log(JSON.stringify(result));

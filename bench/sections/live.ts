@@ -34,7 +34,7 @@ async function runStep(twins: number, broker: string, influx: InfluxServer): Pro
     const { stdout } = await promisify(execFile)(process.execPath, [...process.execArgv, STEP, JSON.stringify(step)]);
     const result: StepResult = JSON.parse(stdout);
     if (!result.areHashesRight) throw new Error('a live twin ended with another hash than an unpaced run');
-    await subscriber.received(twins, TICKS);
+    if (!result.hasGap) await subscriber.received(twins, TICKS);
     const counts = await influx.query('SELECT count(command) FROM axis GROUP BY twin, axis', database);
     if (counts.length !== 2 * twins || counts.some(({ count }) => count !== TICKS))
       throw new Error(`of ${TICKS} ticks, InfluxDB has ${JSON.stringify(counts)}`);
@@ -50,7 +50,8 @@ const worst = (twins: Lateness[], figure: keyof Lateness): number => Math.max(..
 
 const results = new Map<number, StepResult>();
 const [broker, influx] = await Promise.all([startMosquitto(), startInflux()]);
-const isOnTime = ({ warm }: StepResult): boolean => worst(warm, 'p99Milliseconds') < TICK_MILLISECONDS;
+const isOnTime = ({ warm, hasGap }: StepResult): boolean =>
+  !hasGap && worst(warm, 'p99Milliseconds') < TICK_MILLISECONDS;
 const holds = async (twins: number): Promise<boolean> => {
   const result = await runStep(twins, broker.url, influx);
   results.set(twins, result);
@@ -66,8 +67,8 @@ try {
 const steps = [...results].sort(([a], [b]) => a - b);
 printTable(
   ['Twins', 'Mean lateness, ms', 'p99', 'Worst', 'p99 with the start', 'Share of a core', 'µs a tick', 'MB'],
-  steps.map(([twins, { warm, whole, processorShare, megabytes }]) => [
-    String(twins),
+  steps.map(([twins, { warm, whole, processorShare, megabytes, hasGap }]) => [
+    hasGap ? `${twins}, with a gap in MQTT` : String(twins),
     worst(warm, 'meanMilliseconds').toFixed(2),
     worst(warm, 'p99Milliseconds').toFixed(2),
     worst(warm, 'worstMilliseconds').toFixed(1),
@@ -83,4 +84,4 @@ Most twins with the 99th percentile under ${TICK_MILLISECONDS} ms: ${most} (aim 
 
 Each row is a new process that runs cut-to-length for ${SECONDS} s, at QoS 1. Its figures are those of the worst twin, after
 the first ${WARM_SECONDS} s, in which the code is compiled. The servers and a subscriber share the machine. All ticks were
-counted in the database and at the subscriber, and each twin ended with the hash of an unpaced run.`);
+counted in the database and at the subscriber unless a gap is named, and each twin ended with the hash of an unpaced run.`);

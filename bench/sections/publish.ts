@@ -61,10 +61,11 @@ async function pointsOfRun(client: InfluxDB, url: string): Promise<IPoint[]> {
   await client.dropDatabase('sample');
   const points: (IPoint & { timestamp: number })[] = [];
   for (const { name, tags, columns, values } of answer.results[0].series) {
+    const ownTags = Object.fromEntries(Object.entries(tags).filter(([, value]) => value !== '')) as IPoint['tags'];
     for (const row of values) {
       const fields = columns.map((column: string, index: number) => [column, row[index]]).slice(1);
       const present = fields.filter(([, value]: unknown[]) => value !== null);
-      points.push({ measurement: name, tags, fields: Object.fromEntries(present), timestamp: row[0] });
+      points.push({ measurement: name, tags: ownTags, fields: Object.fromEntries(present), timestamp: row[0] });
     }
   }
   return points.sort((a, b) => a.timestamp - b.timestamp);

@@ -22,7 +22,7 @@ import { startInflux, startMosquitto } from '../../tests/support/servers.js';
 import { printTable } from '../measure.js';
 import { roughEncoder } from '../rough-encoder.js';
 
-const MINUTES = 10;
+const MINUTES = 5;
 const TICKS = MINUTES * 60 * TICKS_PER_SECOND;
 const TICKS_A_DAY = 86_400 * TICKS_PER_SECOND;
 const PATIENCE_MILLISECONDS = 60_000;

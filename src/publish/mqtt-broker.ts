@@ -1,4 +1,5 @@
 /** What publishing and subscribing share: a broker's address, and what its refusals mean. */
+import mqtt from 'mqtt';
 import {
   type AccessOptions,
   badUrl,
@@ -33,7 +34,8 @@ export function readMqttAddress(url: string, options: AccessOptions): ServerAddr
 }
 
 /** Why the broker sent DISCONNECT. */
-export function explainDisconnect(code: number, reason: string): Trouble {
+export function explainDisconnect(code = 0): Trouble {
+  const reason = (mqtt.ReasonCodes as Record<number, string>)[code];
   const kind = BAD_MESSAGE.includes(code) ? 'refused' : BUSY.includes(code) ? 'busy' : 'away';
   return new Trouble(`it closed the connection (${reason || `reason ${code}`})`, kind, code);
 }

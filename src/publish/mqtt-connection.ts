@@ -84,9 +84,7 @@ export class MqttConnection {
     (this.client.stream as Socket).setNoDelay(true);
     this.client.on('error', (error) => this.drop(this.explain(error)));
     this.client.on('close', () => this.drop(new Trouble('it closed the connection', 'away', 'ECONNRESET')));
-    this.client.on('disconnect', ({ reasonCode = 0 }) => {
-      this.drop(explainDisconnect(reasonCode, (mqtt.ReasonCodes as Record<number, string>)[reasonCode]));
-    });
+    this.client.on('disconnect', ({ reasonCode }) => this.drop(explainDisconnect(reasonCode)));
     this.accepted = new Promise((resolve) => {
       this.client.once('connect', ({ properties }) => {
         // The broker's limit counts only messages that it has to acknowledge.

@@ -4,7 +4,8 @@ import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mqtt, { type IPublishPacket, type MqttClient } from 'mqtt';
 import { DeliveryError } from '../twin/sink.js';
-import { explainMqttError, OLDER_BROKER, readMqttAddress } from './mqtt-broker.js';
+import { explainDisconnect, explainMqttError, OLDER_BROKER, readMqttAddress } from './mqtt-broker.js';
+import { MqttWindow } from './mqtt-window.js';
 import type { AccessOptions, ServerAddress } from './server-address.js';
 import { Trouble } from './trouble.js';
 
@@ -35,7 +36,6 @@ const PARTING_MILLISECONDS = 1000;
 const KEEPALIVE_SECONDS = 15;
 /** An MQTT 5 broker drops a larger message instead of sending it. */
 const LARGEST_PACKET_BYTES = 1 << 20;
-const MOST_UNCONFIRMED = 1000;
 /** Reading gives way to timers this often, so that a flood cannot hold up a clock. */
 const READING_MILLISECONDS = 0.5;
 
@@ -45,7 +45,7 @@ export class MqttSubscriber {
   /** Only MQTT 5 has response topics, and keeps the retain flag of a message that it forwards. */
   private protocolVersion: 4 | 5 = 5;
   private client: MqttClient | undefined;
-  private unconfirmed = 0;
+  private window: MqttWindow | undefined;
 
   private constructor(
     private readonly address: ServerAddress,
@@ -67,29 +67,23 @@ export class MqttSubscriber {
     return subscriber;
   }
 
-  /** At QoS 1. Nothing is kept for a broker that is away or far behind. Resolves with whether the broker took it. */
+  /** At QoS 1 if the broker has it. Nothing is kept for one that is away or far behind. Resolves with whether it took it. */
   async publish(
     topic: string,
     payload: string,
     properties: Pick<ReceivedMessage, 'correlationData'> = {},
   ): Promise<boolean> {
-    const { client } = this;
-    if (!client?.connected || this.unconfirmed >= MOST_UNCONFIRMED) return false;
-    this.unconfirmed++;
-    return new Promise((resolve) => {
-      client.publish(topic, payload, { qos: 1, ...(properties.correlationData && { properties }) }, (error) => {
-        if (client === this.client) this.unconfirmed--;
-        resolve(!error);
-      });
-    });
+    return this.window?.publish(topic, payload, properties.correlationData && properties) ?? false;
   }
 
   /** Gives what has been published a moment to arrive. */
   async close(): Promise<void> {
     const { client } = this;
     this.closing.abort();
-    if (client?.connected)
-      await Promise.race([client.endAsync().catch(() => {}), sleep(PARTING_MILLISECONDS, undefined, { ref: false })]);
+    if (client?.connected) {
+      const parted = this.window?.latest.then(() => client.endAsync()).catch(() => {});
+      await Promise.race([parted, sleep(PARTING_MILLISECONDS, undefined, { ref: false })]);
+    }
     client?.end(true);
     client?.stream.destroy();
   }
@@ -130,7 +124,6 @@ export class MqttSubscriber {
       connectTimeout: OPENING_MILLISECONDS,
     });
     this.client = client;
-    this.unconfirmed = 0;
     (client.stream as Socket).setNoDelay(true);
     this.readFrom(client);
     let deadline: NodeJS.Timeout;
@@ -144,10 +137,12 @@ export class MqttSubscriber {
       };
     });
     client.on('error', (error) => drop(explainMqttError(error, address, OPENING_MILLISECONDS)));
+    client.on('disconnect', ({ reasonCode }) => drop(explainDisconnect(reasonCode)));
     client.on('close', () => drop(new Trouble('it closed the connection', 'away', 'ECONNRESET')));
     return new Promise((resolve) => {
       void lost.then(resolve);
-      client.once('connect', () => {
+      client.once('connect', (connack) => {
+        this.window = new MqttWindow(client, connack);
         if (topics.length === 0) return resolve({ lost });
         const refuse = (): void =>
           drop(new Trouble(`it did not grant a subscription to ${topics.join(', ')}`, 'refused'));

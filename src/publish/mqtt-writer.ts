@@ -24,6 +24,7 @@ interface Queued {
   covers?: Gap;
   isReport?: true;
   queuedAt?: number;
+  isConfirmed?: boolean;
 }
 
 const HOLD_AT_TICKS = 2000;
@@ -99,7 +100,7 @@ export class MqttWriter {
     const isFull = paced && !backlog.failure && backlog.pending >= backlog.limit;
     if (isFull) backlog.discard(covers.ticks);
     backlog.accept(covers.ticks);
-    this.waiting.push({ message, count: isFull ? 0 : covers.ticks, covers, queuedAt });
+    this.waiting.push({ message, count: isFull ? 0 : covers.ticks, covers, queuedAt, isConfirmed: false });
     // Only after a tick's own message, so that a gap never ends among the events of a tick.
     if (paced && covers.ticks > 0 && (isFull || !this.isOnline || this.isStale(queuedAt))) this.dropWaiting();
     this.pumpSoon();
@@ -204,15 +205,20 @@ export class MqttWriter {
     for (const queued of this.waiting.splice(0, connection.window - this.inFlight.length)) {
       this.inFlight.push(queued);
       this.sentAtMostOnce ||= queued.message.qos === 0;
-      connection.publish(queued.message, () => {
-        // A broker should confirm in order, but not every one does.
-        if (this.inFlight[0] === queued) this.inFlight.shift();
-        else this.inFlight.splice(this.inFlight.indexOf(queued), 1);
-        this.troubleSince = undefined;
-        this.backlog.confirm(queued.count);
-        if (queued.isReport && queued.covers) this.notify(`${describeGap(queued.covers)}; going on with current ticks`);
-        if (this.gap || this.waiting.length > 0) this.pumpSoon();
-      });
+      queued.isConfirmed = false;
+      connection.publish(queued.message, () => this.confirm(queued));
     }
+  }
+
+  /** Counts in the order of sending, so that a tick is not delivered while one of its events may yet be refused. */
+  private confirm(queued: Queued): void {
+    queued.isConfirmed = true;
+    while (this.inFlight[0]?.isConfirmed) {
+      const { count, isReport, covers } = this.inFlight.shift() as Queued;
+      this.troubleSince = undefined;
+      this.backlog.confirm(count);
+      if (isReport && covers) this.notify(`${describeGap(covers)}; going on with current ticks`);
+    }
+    if (this.gap || this.waiting.length > 0) this.pumpSoon();
   }
 }

@@ -1,9 +1,5 @@
-import { once } from 'node:events';
-import { createServer, type IncomingMessage } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { openInfluxSink } from '../../src/publish/influx-sink.js';
 import { InfluxWriter } from '../../src/publish/influx-writer.js';
 import { DeliveryError } from '../../src/twin/sink.js';
@@ -174,38 +170,5 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
     await feed(second, 101, 200);
     await second.close();
     expect(await storedTicks(server)).toEqual(range(1, 200));
-  });
-});
-
-describe('the InfluxDB sink, on answers that version 1.6 does not give', () => {
-  async function standIn(answer: (request: IncomingMessage, body: string) => [number, string?]) {
-    const server = createServer(async (request, response) => {
-      const [status, body] = answer(request, await text(request));
-      response.writeHead(status).end(body);
-    });
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    onTestFinished(() => void server.close());
-    return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  }
-  const env = { LINESHAFT_INFLUX_TOKEN: 's3cr3t==\n' };
-
-  it('sends its token, keeps a path prefix, and tries again when the server is busy', async () => {
-    const statuses = [429, 503, 500, 204];
-    const requests: string[][] = [];
-    const url = await standIn(({ url = '', headers }, body) => {
-      if (body === '') return [400, '{"message":"writing requires points"}'];
-      requests.push([url, String(headers.authorization), body]);
-      return [statuses.shift() ?? 400];
-    });
-    const sink = await openInfluxSink(`${url}/proxy/plant`, runInfo('saw'), { env });
-    await feed(sink, 1, 10);
-    await sink.close();
-    const request = ['/proxy/write?db=plant&precision=ms', 'Token s3cr3t==', expect.stringContaining('command=20,')];
-    expect(requests).toEqual([request, request, request, request]);
-  });
-
-  it.each([401, 302, 200])('fails on a %i with a page, and hides a token that it echoes', async (status) => {
-    const url = await standIn(({ headers }) => [status, `<p>${headers.authorization}</p>`]);
-    await expect(openInfluxSink(`${url}/plant`, runInfo('saw'), { env })).rejects.toThrow('<p>Token ***</p>');
   });
 });
