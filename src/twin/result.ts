@@ -37,6 +37,8 @@ export interface RunResult {
   failures: TwinEvent[];
   /** What the program printed. */
   messages: { time: number; line: number; message: string }[];
+  /** The first hundred places where the program lacked a step or a value, if there were any. */
+  notes?: { time: number; line: number; message: string }[];
   kpis: Kpis;
   rejectsByReason: Record<string, number>;
   /** How many events of each type there were. */
@@ -77,6 +79,7 @@ export function resultOf(simulation: Simulation): RunResult {
     errors: tally.firstErrors.map(brief),
     failures: [...tally.firstFailures],
     messages: tally.firstMessages.map(brief),
+    notes: tally.firstNotes?.map(brief),
     kpis: {
       parts,
       rejects,

@@ -4,6 +4,9 @@ import type { TwinEvent } from './tick.js';
 /** A program that fails in a loop would otherwise fill the memory; the count goes on past this. */
 export const MOST_EVENTS_KEPT = 100;
 
+/** Notes that say the program is incomplete, so that its figures may not be the real line's. */
+export const PROGRAM_NOTES: readonly string[] = ['missing-step', 'unset-value'];
+
 export interface Tally {
   events: number;
   parts: number;
@@ -21,6 +24,8 @@ export interface Tally {
   firstErrors: TwinEvent[];
   firstFailures: TwinEvent[];
   firstMessages: TwinEvent[];
+  /** Those of the `PROGRAM_NOTES`. Absent until there is one. */
+  firstNotes?: TwinEvent[];
 }
 
 export function createTally(): Tally {
@@ -72,5 +77,8 @@ export function countEvent(tally: Tally, event: TwinEvent): void {
   } else if (event.kind === 'error') {
     tally.errors++;
     keep(tally.firstErrors, event);
+  } else if (PROGRAM_NOTES.includes(event.type)) {
+    tally.firstNotes ??= [];
+    keep(tally.firstNotes, event);
   }
 }

@@ -2,6 +2,7 @@
 import type { Figures } from '../../analytics/figures/analytics.js';
 import { describeVerdict, type Verdict } from '../../twin/expectations.js';
 import type { RunResult } from '../../twin/result.js';
+import { PROGRAM_NOTES } from '../../twin/tally.js';
 import type { TwinDescription } from '../../twin/tick.js';
 import { figureRows, peakLines } from './figures.js';
 import { count, decimal, duration, plural, signed, table } from './format.js';
@@ -101,6 +102,7 @@ export function summaryLines(
     ...extraRows,
     ['State hash', result.hash],
   ];
+  const notes = PROGRAM_NOTES.reduce((sum, type) => sum + (result.events[type] ?? 0), 0);
   const expectations = table(verdicts.map((verdict) => [verdict.met ? 'met' : 'FAILED', describeVerdict(verdict)]));
   return [
     `${result.twin}: ${duration(result.seconds)}, ${plural(result.ticks, 'tick')}`,
@@ -108,6 +110,7 @@ export function summaryLines(
     ...(figures ? peakLines(figures) : []),
     ...listed('Rejects and faults', kpis.rejects + kpis.faults, result.failures),
     ...listed('Controller errors', kpis.errors, result.errors),
+    ...listed('Program notes', notes, result.notes ?? []),
     ...listed('Program output', result.events.text ?? 0, result.messages),
     ...(verdicts.length > 0 ? ['', 'Expectations', ...expectations] : []),
   ];
