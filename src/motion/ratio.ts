@@ -6,6 +6,8 @@ export interface Ratio {
 
 const MOST_DECIMALS = 9;
 const LARGEST_TERM = 1e14;
+/** No master travels far enough to earn a count at less, and a distance divided by far less is infinite. */
+const SMALLEST_RATIO = 1e-30;
 
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= Math.abs(value) * 1e-14;
 
@@ -18,6 +20,7 @@ function greatestCommonDivisor(a: number, b: number): number {
  * Terms with no short decimal form are kept as they are.
  */
 export function ratioOf(follower: number, master: number): Ratio {
+  if (Math.abs(follower / master) < SMALLEST_RATIO) return { numerator: 0, denominator: 1 };
   const sign = master < 0 ? -1 : 1;
   for (let decimals = 0, scale = sign; decimals <= MOST_DECIMALS; decimals++, scale *= 10) {
     const [above, below] = [follower * scale, master * scale];

@@ -1,4 +1,6 @@
 const LONGEST_COMPARED = 64;
+/** Pairs of letters compared in one search: enough for some ten thousand ordinary names. */
+const MOST_COMPARISONS = 1_000_000;
 
 /** Edits that turn one word into the other; swapping two neighbours counts as one. */
 function editDistance(a: string, b: string): number {
@@ -20,8 +22,12 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   const fold = (text: string): string => text.slice(0, LONGEST_COMPARED).toUpperCase();
   let best: string | undefined;
   let least = Number.POSITIVE_INFINITY;
+  let comparisons = 0;
   for (const candidate of candidates) {
-    const distance = editDistance(fold(word), fold(candidate));
+    const [a, b] = [fold(word), fold(candidate)];
+    comparisons += a.length * b.length;
+    if (comparisons > MOST_COMPARISONS) break;
+    const distance = editDistance(a, b);
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best;

@@ -38,6 +38,8 @@ export class Compiler {
   variableBits = 0;
   /** Whether anything outside a definition runs a program, now or at power-up. */
   startsProgram = false;
+  /** The names after DEF, so far. */
+  readonly programs: string[] = [];
   readonly targets = new Map<string, Target>();
   private readonly usedAxes = new Set<number>();
 

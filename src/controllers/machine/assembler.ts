@@ -5,6 +5,11 @@ import type { Context, Instruction, Usage } from './language.js';
 import { jump, type Task } from './task.js';
 
 export const MOST_NESTING = 64;
+/** Each fault costs a search for the nearest word, and a text with so many is most likely no program at all. */
+export const MOST_FAULTS = 100;
+const FAULTS_SHOWN_ON_GIVING_UP = 19;
+
+const byLine = (a: Notice, b: Notice): number => (a.line ?? 0) - (b.line ?? 0);
 
 /** An address that may not be known yet. Instructions read it when they run. */
 export interface Target {
@@ -61,8 +66,17 @@ export class Assembler<State> {
       compile();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.faults.push({ file: error.file ?? this.file, line: error.line ?? line, message: error.reason });
+      // A fault of another file as a whole belongs to the statement that names the file.
+      if (error.line === undefined && error.file !== undefined && error.file !== this.file)
+        this.faults.push({ file: this.file, line, message: `${error.file}: ${error.reason}` });
+      else this.faults.push({ file: error.file ?? this.file, line: error.line ?? line, message: error.reason });
+      if (this.faults.length >= MOST_FAULTS) this.giveUp();
     }
+  }
+
+  private giveUp(): void {
+    const last = { file: this.file, line: this.line, message: `reading stops here, after ${MOST_FAULTS} faults` };
+    refuse([...this.faults.sort(byLine).slice(0, FAULTS_SHOWN_ON_GIVING_UP), last]);
   }
 
   emit(run: Instruction<State>['run'], until?: Instruction<State>['until']): void {
@@ -196,7 +210,7 @@ export class Assembler<State> {
         message: `there is no ${what} ${name}${index < 20 ? suggest(name, defined) : ''}`,
       });
     }
-    refuse(this.faults.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+    refuse(this.faults.sort(byLine));
     const sorted = (set: Set<number>): number[] => [...set].sort((a, b) => a - b);
     const { axes, signals, inputs, outputs } = this.used;
     return {

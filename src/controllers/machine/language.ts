@@ -17,6 +17,8 @@ export interface Context<State> {
   state: State;
   /** The first is the program's; the language may add more, and statements sent from outside get one each. */
   tasks: Task[];
+  /** Statements that the running task has forfeited in this turn, for long work. It starts at 0 with each turn. */
+  forfeited?: number;
 }
 
 export interface Instruction<State> {

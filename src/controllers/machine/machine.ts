@@ -7,6 +7,14 @@ import { ControllerError, createTask, ENDED, endTask, isRunning, type Task } fro
 /** Addresses from here on are in the statement that the task was sent, and those below are in the program. */
 const SENT_BASE = 1 << 28;
 export const MOST_TASKS = 32;
+/** A task that is started gets its turn in the same tick. A longer chain of them goes on in the next. */
+export const MOST_TURNS_PER_TICK = 256;
+export const VALUES_PER_STATEMENT = 1000;
+
+/** A statement that works through many values counts as several, so that a loop of them cannot stall the clock. */
+export function chargeFor(context: Context<unknown>, values: number): void {
+  context.forfeited = (context.forfeited ?? 0) + Math.floor(values / VALUES_PER_STATEMENT);
+}
 
 export function reportError(rack: Rack, message: string, line: number): void {
   rack.outcomes.push({ kind: 'error', type: 'controller-error', message, line });
@@ -38,13 +46,14 @@ export class Machine<State = unknown> {
 
   private runTask(task: Task, statements: number): void {
     const { context } = this;
+    context.forfeited = 0;
     for (let budget = statements; !task.paused; budget--) {
       try {
         if (task.waiting) {
           if (this.fetch(task, task.current)?.until?.(context, task) === false) return;
           task.waiting = false;
         }
-        if (budget <= 0 || task.next === ENDED) return;
+        if (budget <= context.forfeited || task.next === ENDED) return;
         const instruction = this.fetch(task, task.next);
         if (!instruction) {
           endTask(task);
@@ -80,7 +89,7 @@ export class Machine<State = unknown> {
     } catch (error) {
       this.fail(error, tasks[0]);
     }
-    for (let i = 0; i < tasks.length; i++) {
+    for (let i = 0; i < tasks.length && i < MOST_TURNS_PER_TICK; i++) {
       const task = tasks[i];
       this.runTask(task, statements);
       if (task.sent !== null && !isRunning(task)) tasks.splice(i--, 1);

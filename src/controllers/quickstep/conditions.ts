@@ -9,6 +9,8 @@ import type { Condition } from './state.js';
 import { Status, statusOf } from './status.js';
 import type { Cursor } from './tokens.js';
 
+/** A condition may run over any number of lines, so their length does not bound it. */
+export const MOST_CONDITION_TOKENS = 500;
 const AXIS_STATES = ['stopped', 'ready', 'running', 'busy'];
 
 /** From how many of the parts hold, out of how many. */
@@ -23,10 +25,13 @@ const COMBINATIONS: Record<string, (holding: number, parts: number) => boolean> 
 
 function readCombination(compiler: Compiler, cursor: Cursor, depth: number): Condition {
   if (depth >= MOST_NESTING) throw new InputError(`brackets are nested more than ${MOST_NESTING} deep`);
+  const start = cursor.place;
   const word = cursor.take(...Object.keys(COMBINATIONS));
   const parts = [readCondition(compiler, cursor, depth + 1)];
   while (word && (cursor.peek().key === '(' || isName(cursor.peek())))
     parts.push(readCondition(compiler, cursor, depth + 1));
+  if (cursor.place - start > MOST_CONDITION_TOKENS)
+    throw new InputError(`a condition has at most ${MOST_CONDITION_TOKENS} words and signs`);
   cursor.expect(')');
   const combine = COMBINATIONS[word ?? 'and'];
   return (context) => {

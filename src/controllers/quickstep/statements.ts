@@ -8,8 +8,6 @@ import { closeStep, openStep } from './steps.js';
 import { Cursor, MOST_LINE_CHARACTERS, type Token, tokenise } from './tokens.js';
 
 const NAMES = Object.keys(COMMANDS).filter((name) => COMMANDS[name].support !== 'refused');
-/** Each match is a search of the table, and only the first few faults are shown. */
-const MOST_FAULTS = 100;
 
 const beginsInstruction = ({ kind, key }: Token): boolean =>
   kind === 'word' ? Object.hasOwn(COMMANDS, key) : kind !== 'number' && kind !== 'sign';
@@ -44,7 +42,7 @@ export function compileText(compiler: Compiler, text: string): void {
   const headings = compiler.isSent ? [] : cursor.tokens.filter(({ kind }) => kind === 'step');
   for (const heading of headings) compiler.steps.add(heading.text.toUpperCase());
   compiler.isExcerpt = headings.length > 0 && headings[0].value > 1;
-  for (let faults = 0; cursor.peek().kind !== 'end' && faults < MOST_FAULTS; ) {
+  while (cursor.peek().kind !== 'end') {
     const start = cursor.place;
     let sound = false;
     compiler.statement(cursor.peek().line, () => {
@@ -52,7 +50,6 @@ export function compileText(compiler: Compiler, text: string): void {
       sound = true;
     });
     if (sound) continue;
-    faults++;
     cursor.place = start + 1;
     while (cursor.runsOn || !beginsInstruction(cursor.peek())) cursor.next();
   }

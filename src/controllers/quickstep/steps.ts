@@ -49,11 +49,15 @@ export function readTarget(compiler: Compiler, cursor: Cursor): StepTarget {
 /** More instructions than a program can have. */
 const PAST_THE_END = 1 << 26;
 
+/** Each is tried on every tick. */
+export const MOST_EXITS = 256;
+
 export function emitExit(compiler: Compiler, cursor: Cursor, isDue: Exit['isDue']): void {
   if (compiler.isSent) throw new InputError('monitor, if and delay belong to a step, and cannot be sent');
   if (cursor.take('go')) cursor.expect('to');
   else cursor.expect('goto');
   const target = readTarget(compiler, cursor);
+  if (compiler.exits.length >= MOST_EXITS) throw new InputError(`a step has at most ${MOST_EXITS} ways out`);
   compiler.exits.push({ isDue, target });
   compiler.emit((context, task) => {
     if (isDue(context, task)) transfer(context, task, target);

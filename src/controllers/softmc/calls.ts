@@ -1,6 +1,7 @@
 /** Calls of the program's own subroutines and functions. Arguments go by reference unless they are ByVal. */
 import { InputError } from '../../text/input-error.js';
 import { suggest } from '../../text/nearest.js';
+import { chargeFor } from '../machine/machine.js';
 import type { Compiler, Variable } from './compiler.js';
 import { beforeCalls, expression } from './expressions.js';
 import { enter, localAddress, setLocal } from './memory.js';
@@ -55,6 +56,7 @@ export function compileCall(compiler: Compiler, scanner: Scanner): Value {
   const first = type ? 1 : 0;
   compiler.emit((context, task) => {
     const cells = scope.cells.slice();
+    chargeFor(context, cells.length);
     for (let i = 0; i < readers.length; i++) cells[first + i] = readers[i](context, task);
     enter(task, entry.address, { cells, kind: 'call', tag: type ? result.slot : -1, resumes: true });
   });

@@ -2,9 +2,9 @@
 import { InputError } from '../../text/input-error.js';
 import { Assembler, type Target } from '../machine/assembler.js';
 import type { ProgramSource, Support } from '../machine/language.js';
-import { localCells, setLocal } from './memory.js';
+import { localCells, MOST_FRAME_CELLS, setLocal } from './memory.js';
 import type { Scanner } from './scanner.js';
-import type { State } from './state.js';
+import type { CamRows, State } from './state.js';
 import type { Cell, Reader, Type, Value } from './values.js';
 
 export interface Variable {
@@ -72,6 +72,11 @@ export class Declarations {
   readonly handlers: Catch[][] = [[], []];
   /** The cam files that the program itself stores, in capitals. */
   readonly storedFiles = new Set<string>();
+  /** The cam files that have been read, by name. */
+  readonly camFiles = new Map<string, CamRows>();
+  rowsInFiles = 0;
+  /** How many values the routines declare between them. */
+  cellsInRoutines = 0;
   /** The names, in capitals, before each MasterSource that the program sets. */
   readonly followers = new Set<string>();
 
@@ -126,6 +131,8 @@ export class Compiler extends Assembler<State> {
 
   /** A cell of the running routine that no name reaches. */
   temporary(type: Type): Value & { slot: number } {
+    if (this.scope.cells.length >= MOST_FRAME_CELLS)
+      throw new InputError(`a routine holds at most ${MOST_FRAME_CELLS} values and intermediate results; split it`);
     const slot = this.scope.cells.push(0) - 1;
     return { type, slot, read: (_, task) => localCells(task)[slot] ?? (type === 'string' ? '' : 0) };
   }

@@ -85,7 +85,7 @@ function operand(compiler: Compiler, scanner: Scanner): Value {
 /** A function may change what has been read to its left, so that is worked out before the call. */
 export function beforeCalls(compiler: Compiler, scanner: Scanner, value: Value): Value {
   const { routines } = compiler.declared;
-  const calls = routines.size > 0 && scanner.remaining.some(({ word }) => routines.get(word)?.type);
+  const calls = routines.size > 0 && scanner.hasCallAhead((word) => routines.get(word)?.type !== undefined);
   return calls && !compiler.watching ? compiler.kept(value) : value;
 }
 

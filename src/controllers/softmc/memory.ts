@@ -7,6 +7,8 @@ import type { Cell, Run } from './values.js';
 
 export const MOST_SHARED_CELLS = 200_000;
 export const MOST_LOCAL_CELLS = 20_000;
+/** A routine's own values, with the results that it keeps while it calls functions. */
+export const MOST_FRAME_CELLS = 40_000;
 const PAGE = 1 << 20;
 
 export interface Activation {

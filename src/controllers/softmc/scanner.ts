@@ -33,6 +33,7 @@ const spell = (tokens: Token[]): string =>
 
 export class Scanner {
   private at = 0;
+  private lastCall: number | undefined;
 
   constructor(private readonly tokens: Token[]) {}
 
@@ -56,6 +57,18 @@ export class Scanner {
 
   get rest(): string {
     return spell(this.remaining);
+  }
+
+  /** Gives `rest` as it is now, for a message that may be needed later. */
+  mark(): () => string {
+    const { at } = this;
+    return () => spell(this.tokens.slice(at));
+  }
+
+  /** Whether a function's name is still to come. The line is searched only once. */
+  hasCallAhead(isFunction: (word: string) => boolean): boolean {
+    this.lastCall ??= this.tokens.findLastIndex(({ word }) => isFunction(word));
+    return this.lastCall >= this.at;
   }
 
   skip(count = 1): void {

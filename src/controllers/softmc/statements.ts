@@ -55,7 +55,7 @@ function unknown(compiler: Compiler, scanner: Scanner): InputError {
 }
 
 function compileAssignment(compiler: Compiler, scanner: Scanner): void {
-  const [start] = scanner.rest.split('=');
+  const whole = scanner.mark();
   compiler.assigning = true;
   const target = place(compiler, scanner);
   compiler.assigning = false;
@@ -63,7 +63,7 @@ function compileAssignment(compiler: Compiler, scanner: Scanner): void {
   if (target === ASSIGNED) return;
   scanner.expect('=');
   const { write } = target;
-  if (!write) throw new InputError(`${start.trim()} can be read but not set`);
+  if (!write) throw new InputError(`${whole().split('=')[0].trim()} can be read but not set`);
   const read = converted(expression(compiler, scanner), target.type);
   compiler.emit((context, task) => write(context, task, read(context, task)));
 }

@@ -41,13 +41,17 @@ export interface CamFault {
   reason: string;
 }
 
+function valueFault(name: string, value: number): string | null {
+  if (Number.isFinite(value) && Math.abs(value) <= LARGEST_VALUE) return null;
+  return `the ${name} must be a number within ±1e15, not ${value}`;
+}
+
 function rowFault({ masters, followers, slopes }: CamPoints, i: number): string | null {
-  const values = { 'master position': masters[i], 'follower position': followers[i], slope: slopes?.[i] ?? 0 };
-  for (const [name, value] of Object.entries(values)) {
-    if (!Number.isFinite(value) || Math.abs(value) > LARGEST_VALUE)
-      return `the ${name} must be a number within ±1e15, not ${value}`;
-  }
-  if (i === 0) return null;
+  const fault =
+    valueFault('master position', masters[i]) ??
+    valueFault('follower position', followers[i]) ??
+    valueFault('slope', slopes?.[i] ?? 0);
+  if (fault || i === 0) return fault;
   const step = masters[i] - masters[i - 1];
   const rising = masters[1] > masters[0];
   const rule = 'the table must be monotonic';

@@ -10,6 +10,8 @@ import { expectNoArguments } from '../fields.js';
 import { endProgram, leaveHandlers, returnFromProgram } from '../interrupts.js';
 import type { State } from '../state.js';
 
+export const MOST_PROGRAMS = 1000;
+
 export function named(compile: (compiler: Compiler, name: string) => void): Command {
   return modelled(
     (compiler, { word, args }: Statement) => {
@@ -82,6 +84,8 @@ export const FLOW: Commands = {
     const outer = assembler.enclosing('DEF');
     if (outer) throw new InputError(`DEF comes before the END of the DEF of line ${outer.line}`);
     const { end } = assembler.openBlock('DEF');
+    if (compiler.programs.push(name) > MOST_PROGRAMS)
+      throw new InputError(`a text defines at most ${MOST_PROGRAMS} programs`);
     compiler.emit(({ state }, task) => {
       state.deletedPrograms = state.deletedPrograms.filter((each) => each !== name);
       jump(task, end.address);
@@ -96,7 +100,7 @@ export const FLOW: Commands = {
     });
   }),
   ERASE: bare((compiler) => {
-    const programs = [...compiler.names].flatMap(([name, { kind }]) => (kind === 'program' ? [name] : []));
+    const { programs } = compiler.program ?? compiler;
     compiler.emit(({ state }) => {
       state.deletedPrograms = [...programs];
     });

@@ -8,21 +8,35 @@ import { number } from '../expressions.js';
 import { element } from '../places.js';
 import { checked, whole } from '../properties/settings.js';
 import type { CamRows } from '../state.js';
-import { copyRows, demandTable, replaceRows } from '../tables.js';
+import { MOST_ROWS_IN_ALL, replaceRows, storeRows } from '../tables.js';
 
 function blankRows(count: number): CamRows {
   return { masters: Array(count).fill(0), followers: Array(count).fill(0), slopes: Array(count).fill(null) };
 }
+
+const tooManyRows = (): InputError =>
+  new InputError(`a program's cam files hold at most ${MOST_ROWS_IN_ALL} rows in all`);
 
 /** A .cam file is made from the .csv of the same name. */
 function readRows({ declared }: Compiler, name: string): CamRows | undefined {
   const table = `${name.replace(/\.cam$/i, '')}.csv`;
   const files = /\.cam$/i.test(name) ? [table, name] : [name, table];
   for (const file of files) {
+    const known = declared.camFiles.get(file);
+    if (known) return known;
     const text = declared.readFile?.(file);
     if (text === undefined) continue;
+    if (declared.rowsInFiles > MOST_ROWS_IN_ALL) throw tooManyRows();
     const { masters, followers, slopes } = parseCamTable(text, file);
-    return { masters: [...masters], followers: [...followers], slopes: masters.map((_, i) => slopes?.[i] ?? null) };
+    declared.rowsInFiles += masters.length;
+    if (declared.rowsInFiles > MOST_ROWS_IN_ALL) throw tooManyRows();
+    const rows = {
+      masters: [...masters],
+      followers: [...followers],
+      slopes: masters.map((_, i) => slopes?.[i] ?? null),
+    };
+    declared.camFiles.set(file, rows);
+    return rows;
   }
   return undefined;
 }
@@ -56,11 +70,7 @@ export const CAMS: Commands = {
       throw new InputError(`a stored cam's name is up to 8 characters and then .cam, not ${name}`);
     scanner.take(',');
     const cam = element(compiler, scanner, 'cam');
-    compiler.emit((context, task) => {
-      const index = cam(context, task);
-      demandTable(context, index);
-      context.state.flash[name.toUpperCase()] = copyRows(context.state.cams[index]);
-    });
+    compiler.emit((context, task) => storeRows(context, cam(context, task), name.toUpperCase()));
   }),
   DeleteCam: modelled((compiler, scanner) => {
     const cam = element(compiler, scanner, 'cam');

@@ -48,6 +48,9 @@ function declareVariable(compiler: Compiler, names: Map<string, Named>, shape: O
   const count = shape.sizes.reduce((product, size) => product * size, 1);
   if (cells.length + count > most)
     throw new InputError(`${shared ? 'a program' : 'a routine'} holds at most ${most} values, counting each element`);
+  if (!shared) compiler.declared.cellsInRoutines += count;
+  if (compiler.declared.cellsInRoutines > MOST_SHARED_CELLS && !shared)
+    throw new InputError(`the routines hold at most ${MOST_SHARED_CELLS} values between them`);
   const variable = { ...shape, slot: cells.length };
   define(names, { name: shape.name, variable });
   for (let i = 0; i < count; i++) cells.push(blank(shape.type));
@@ -66,11 +69,15 @@ function declareCams(compiler: Compiler, name: string, sizes: number[]): void {
   }
 }
 
+const errorCounts = new WeakMap<Map<string, Named>, number>();
+
 function declareError(compiler: Compiler, scanner: Scanner, names: Map<string, Named>, name: string): void {
   const message = expression(compiler, scanner).constant;
   if (typeof message !== 'string') throw new InputError('an Error needs its message, in quotes');
+  const earlier = errorCounts.get(names) ?? 0;
+  errorCounts.set(names, earlier + 1);
   const code = scanner.ended
-    ? FIRST_UNNUMBERED_ERROR + [...names.values()].filter(({ error }) => error).length
+    ? FIRST_UNNUMBERED_ERROR + earlier
     : fixedNumber(compiler, scanner, "an Error's number", FIRST_USER_ERROR, LAST_USER_ERROR);
   define(names, { name, error: { code, message } });
 }

@@ -12,6 +12,7 @@ import type { Value } from '../values.js';
 import { matching } from './flow.js';
 
 export const MOST_EVENTS = 64;
+export const MOST_TRIES = 1000;
 const LOWEST_PRIORITY = 16;
 const HANDLERS = ['OnError', 'OnSystemError'];
 
@@ -80,18 +81,24 @@ const switchEvent = (on: boolean): Commands[string] =>
 function readMatch(compiler: Compiler, scanner: Scanner): Catch['matches'] {
   if (scanner.take('ELSE') || scanner.ended) return () => true;
   let offered = 0;
+  // A match can begin or end only beside one of the numbers that the Catch gives.
+  const edges = [FIRST_USER_ERROR, LAST_USER_ERROR];
   const { read } = matching(compiler, scanner, { type: 'long', read: () => offered }, (): Value => {
     const value = expression(compiler, scanner);
     if (value.constant === undefined) throw new InputError('Catch takes constant error numbers');
+    const near = Math.round(Number(value.constant));
+    edges.push(near - 1, near, near + 1);
     return value;
   });
   const matches = (code: number): boolean => {
     offered = code;
     return (read as () => number)() !== 0;
   };
-  let raised = Object.values(ERROR).some(matches);
-  for (let code = FIRST_USER_ERROR; code <= LAST_USER_ERROR && !raised; code++) raised = matches(code);
-  if (!raised) compiler.notice('the model raises no error with this number, so this Catch never runs');
+  const codes = [
+    ...Object.values(ERROR),
+    ...edges.filter((code) => code >= FIRST_USER_ERROR && code <= LAST_USER_ERROR),
+  ];
+  if (!codes.some(matches)) compiler.notice('the model raises no error with this number, so this Catch never runs');
   return matches;
 }
 
@@ -136,7 +143,8 @@ export const HANDLER_COMMANDS: Commands = {
     compiler.inProgramOnly('Try');
     const guard = { from: compiler.here, to: -1, catches: [] };
     guards.set(compiler.openBlock('Try'), guard);
-    compiler.declared.guards.push(guard);
+    if (compiler.declared.guards.push(guard) > MOST_TRIES)
+      throw new InputError(`a program has at most ${MOST_TRIES} Try blocks`);
   }),
   Catch: modelled(compileCatch),
   Finally: modelled((compiler) => {

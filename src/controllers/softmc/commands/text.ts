@@ -26,7 +26,14 @@ function emitPrint(compiler: Compiler, text: Reader<string>): void {
 
 const print = modelled((compiler, scanner) => {
   const items = readItems(compiler, scanner).map(({ value, gap }) => ({ read: shown(value), gap }));
-  emitPrint(compiler, (context, task) => items.map(({ read, gap }) => read(context, task) + gap).join(''));
+  emitPrint(compiler, (context, task) => {
+    let text = '';
+    for (const { read, gap } of items) {
+      const part = read(context, task);
+      if (text.length < MOST_STRING_CHARACTERS) text += part + gap;
+    }
+    return text;
+  });
 });
 
 const printUsing = modelled((compiler, scanner) => {
@@ -35,12 +42,16 @@ const printUsing = modelled((compiler, scanner) => {
   const pattern = converted(format, 'string');
   const texts = values.map(shown);
   emitPrint(compiler, (context, task) => {
-    let next = 0;
+    let [next, written] = [0, 0];
     return String(pattern(context, task)).replace(/#+(?:\.(#+))?/g, (field, decimals = '') => {
       const index = next++;
       if (index >= values.length) return field;
       const text = texts[index](context, task);
-      if (!isNumeric(values[index])) return text;
+      if (written >= MOST_STRING_CHARACTERS) return '';
+      if (!isNumeric(values[index])) {
+        written += text.length;
+        return text;
+      }
       return Number(text).toFixed(Math.min(decimals.length, MOST_DECIMALS)).padStart(field.length);
     });
   });

@@ -1,9 +1,10 @@
 /** The properties of a cam. Interpolation, Periodic and SlopeData are Lineshaft's own. */
 import { ENDLESS } from '../../../motion/cam/cam.js';
+import type { Task } from '../../machine/task.js';
 import { demand } from '../errors.js';
 import { checkedIndex, subscript } from '../places.js';
 import { axisOn, editCam } from '../tables.js';
-import type { Reader } from '../values.js';
+import type { Reader, Run } from '../values.js';
 import { CAM_PROGRESS } from './axis.js';
 import { custom, type Property, property, tableOf } from './property.js';
 import { checked, FLAG } from './settings.js';
@@ -12,24 +13,34 @@ const [LINEAR, QUINTIC] = [1, 5];
 
 const column = (name: string, key: 'masters' | 'followers' | 'slopes'): Property =>
   custom(name, (compiler, scanner, owner) => {
+    // The owner may itself be worked out from a row. Doing that twice would double the work with each level.
+    let held: number | undefined;
     // Between the brackets, CamIndex needs no cam before it.
-    compiler.withs.push({ type: 'cam', read: (context, task) => owner(context, task) + 1 });
+    compiler.withs.push({ type: 'cam', read: (context, task) => (held ?? owner(context, task)) + 1 });
     let index: Reader;
     try {
       index = subscript(compiler, scanner);
     } finally {
       compiler.withs.pop();
     }
-    const row: Reader = (context, task) => {
-      const cam = owner(context, task);
+    const row = (context: Run, task: Task, cam: number): number => {
       const { cams, names } = context.state;
-      return checkedIndex(index(context, task), cams[cam].masters.length, `${names.cam[cam]}.${name}`);
+      held = cam;
+      try {
+        return checkedIndex(index(context, task), cams[cam].masters.length, `${names.cam[cam]}.${name}`);
+      } finally {
+        held = undefined;
+      }
     };
     return {
       type: 'double',
-      read: (context, task) => context.state.cams[owner(context, task)][key][row(context, task)] ?? 0,
+      read(context, task) {
+        const cam = owner(context, task);
+        return context.state.cams[cam][key][row(context, task, cam)] ?? 0;
+      },
       write(context, task, value) {
-        const [cam, at] = [owner(context, task), row(context, task)];
+        const cam = owner(context, task);
+        const at = row(context, task, cam);
         editCam(context, cam, () => {
           context.state.cams[cam][key][at] = value as number;
         });
