@@ -9,7 +9,12 @@ export interface Notice extends Place {
   message: string;
 }
 
-export function locate({ file, line, message }: Notice): string {
+/** A message quotes the user's file, whose control characters a terminal would obey. */
+const printable = (text: string): string =>
+  text.replace(/(?![\n\t])\p{Cc}/gu, (mark) => `\\x${mark.charCodeAt(0).toString(16).padStart(2, '0')}`);
+
+export function locate({ file, line, ...notice }: Notice): string {
+  const message = printable(notice.message);
   if (file === undefined) return line === undefined ? message : `line ${line}: ${message}`;
   return line === undefined ? `${file}: ${message}` : `${file}:${line}: ${message}`;
 }

@@ -55,6 +55,8 @@ export interface CamAnalysis {
   notes: string[];
 }
 
+/** Its cube is still finite. A follower that needs more to reach a limit stands still, but for rounding. */
+const FASTEST_SPEED = 1e60;
 const FEWEST_TICKS = 10;
 const FEWEST_SAMPLED_ROWS = 12;
 
@@ -97,10 +99,11 @@ export function analyseCam(points: CamPoints, options: CamAnalysisOptions = {}):
     if (given === undefined) return [];
     const limit = positive(`analyseCam: limits.${quantity}`, given);
     const order = index + 1;
-    if (corner && order > 1)
-      return [{ quantity, limit, topSpeed: tickedTopSpeed(table, cycling, order as 2 | 3, corner.value, limit) }];
-    const most = Math.abs(extremes[index].value);
-    return [{ quantity, limit, topSpeed: most > 0 ? (limit / most) ** (1 / order) : null }];
+    const topSpeed =
+      corner && order > 1
+        ? tickedTopSpeed(table, cycling, order as 2 | 3, corner.value, limit)
+        : (limit / Math.abs(extremes[index].value)) ** (1 / order);
+    return [{ quantity, limit, topSpeed: topSpeed !== null && topSpeed <= FASTEST_SPEED ? topSpeed : null }];
   });
   let top: CamAnalysis['top'] = null;
   for (const { quantity, topSpeed } of reached) {

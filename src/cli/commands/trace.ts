@@ -37,7 +37,7 @@ function portLines({ ports }: Description): string[] {
 function suggestFlags({ channels, timed }: Description): string {
   const period = timed ? '' : ' --period TIME';
   const ports = [...POSITION_PORTS, ...INPUT_PORTS];
-  if (channels.some(({ name }) => ports.includes(name.replace(/\s*[[(].*/, '').toLowerCase()))) return period;
+  if (channels.some(({ name }) => ports.includes(name.split(/[[(]/)[0].trim().toLowerCase()))) return period;
   const moving = channels.filter(({ min, max, complete }) => complete && min !== max);
   const numbers = moving.filter(({ holds }) => holds !== 'on/off');
   if (numbers.length === 0 && moving.length >= 2) {

@@ -49,12 +49,18 @@ function keptLines(text: string, file: string): { content: string; line: number 
   return lines;
 }
 
+/** Decimal commas part a row into numbers too, but leave a cell between them that is none. */
+function merit(cells: string[]): number {
+  const numbers = cells.filter(isNumber).length;
+  if (numbers < 2) return 0;
+  return numbers === cells.filter(Boolean).length ? 3 : 2;
+}
+
 function readRows(text: string, file: string): Row[] {
   const lines = keptLines(text.replaceAll('\ufeff', '').replaceAll('\u2212', '-'), file);
   const sample = lines.slice(0, SAMPLED_LINES);
-  const scores = SEPARATORS.map(
-    (separator) =>
-      sample.filter(({ content }) => split(content, separator).filter((cell) => isNumber(cell)).length >= 2).length,
+  const scores = SEPARATORS.map((separator) =>
+    sample.reduce((sum, { content }) => sum + merit(split(content, separator)), 0),
   );
   const separator = SEPARATORS[scores.indexOf(Math.max(...scores))];
   return lines.map(({ content, line }) => ({ line, cells: split(content, separator) }));

@@ -48,7 +48,7 @@ function splitCells(text: string, separator: string): string[] | undefined {
 function splitQuoted(text: string, delimiter: string): string[] | undefined {
   try {
     const [cells] = parse(text, { delimiter, relax_quotes: true, trim: delimiter !== ' ' && delimiter !== '\t' });
-    return cells.map((cell) => cell.replace(/\s*\n\s*/g, ' ').trim());
+    return cells.map((cell) => cell.replace(/\s+/g, (blanks) => (blanks.includes('\n') ? ' ' : blanks)).trim());
   } catch {
     return undefined;
   }

@@ -83,6 +83,7 @@ function inAnyCase(path: string): string | undefined {
 function readProgram(dialect: string, file: string): Definition['program'] {
   const language = languageFor(dialect);
   const text = readTextFile(file, { what: 'program' });
+  if (text.trim() === '') throw new InputError('the program is empty', { file });
   const files: Record<string, string> = {};
   const readFile = (name: string): string | undefined => {
     const path = inAnyCase(beside({ file, data: null }, name));

@@ -45,6 +45,14 @@ export function located<Result>(document: SourceDocument, path: Path, check: () 
   }
 }
 
+/** Products and quotients of a few such numbers stay finite and above 0. */
+const MOST_POWER_OF_TEN = 30;
+
+function withinScale(value: number): number {
+  if (value === 0 || Math.abs(Math.log10(Math.abs(value))) <= MOST_POWER_OF_TEN) return value;
+  throw new InputError(`${value} is past the limit of 1e-${MOST_POWER_OF_TEN} to 1e${MOST_POWER_OF_TEN} in size`);
+}
+
 /** Where a dollar sign is just a character. */
 const TEXT_KEYS = new Set<PropertyKey>(['name', 'description', 'send', 'file', 'twin', 'unit']);
 const TEXT_BRANCHES = new Set(['parameters', 'trace.map']);
@@ -56,8 +64,9 @@ export function withFormulasEvaluated(
   const visit = (value: unknown, path: Path): unknown => {
     // An axis or a master may have one of those keys as its name.
     if (typeof value === 'string' ? TEXT_KEYS.has(path.at(-1) ?? '') : TEXT_BRANCHES.has(path.join('.'))) return value;
+    if (typeof value === 'number') return located(document, path, () => withinScale(value));
     if (typeof value === 'string')
-      return isFormula(value) ? located(document, path, () => evaluateFormula(value, parameters)) : value;
+      return isFormula(value) ? located(document, path, () => withinScale(evaluateFormula(value, parameters))) : value;
     if (Array.isArray(value)) return value.map((item, index) => visit(item, [...path, index]));
     if (typeof value !== 'object' || value === null) return value;
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, visit(item, [...path, key])]));

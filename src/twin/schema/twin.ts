@@ -10,9 +10,12 @@ import { driveSchema } from './drive.js';
 export const MOST_PARTS = 64;
 export const MOST_PARAMETERS = 256;
 const MOST_SPEED = 1e9;
+const MOST_START_COUNTS = 1e15;
 
 export const versionSchema = z
-  .literal(1, 'this release reads version 1')
+  .literal(1, {
+    error: ({ input }) => `this release reads version 1${input === '1' ? '; write numbers without quotes' : ''}`,
+  })
   .default(1)
   .describe('The version of this file format.');
 export const seedSchema = z
@@ -76,6 +79,10 @@ const encoderSchema = z
       .describe('An error that repeats with each turn of the measuring wheel.'),
     vibration: z.strictObject({ amplitude: z.number().min(0), hertz: z.number().positive().max(250) }).optional(),
     jitterSeconds: z.number().min(0).max(0.001).default(0).describe('Each sample is early or late by up to this much.'),
+  })
+  .refine(({ start, countsPerUnit }) => Math.abs(start * countsPerUnit) <= MOST_START_COUNTS, {
+    path: ['start'],
+    error: 'is too far from 0 to count exactly',
   })
   .describe('Moving material with an encoder on it.');
 

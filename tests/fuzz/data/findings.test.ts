@@ -3,7 +3,9 @@ import { execFileSync, spawn } from 'node:child_process';
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { analyseCam } from '../../../src/analytics/cam/analyse.js';
 import { parseRetention } from '../../../src/cli/journal-flags.js';
+import { parseCamTable } from '../../../src/controllers/machine/cam-file.js';
 import { FileStore } from '../../../src/journal/files/file-store.js';
 import { pack, unpack } from '../../../src/journal/packing.js';
 import { parseMilliseconds } from '../../../src/text/duration.js';
@@ -42,6 +44,38 @@ test('a time or a size with hundreds of digits is not infinite', () => {
   expect(() => parseRetention([`${digits}MB`])).toThrow('--keep needs');
   const simulation = new Simulation(loadTarget('cut-to-length').definition);
   expect(() => simulation.check({ speed: 1, over: `${digits}s` })).toThrow('too long a time');
+});
+
+describe('twins and programs', () => {
+  function load(master, program = 'VAR1=1') {
+    const masters = `masters:\n  belt: { type: encoder, port: enc1, ${master} }`;
+    const twin = `name: a\nparameters: { big: 1e20 }\n${masters}\nprogram: { dialect: 6k, file: a.6k }`;
+    return loadTarget(scratch({ 'twin.yaml': twin, 'a.6k': program }));
+  }
+
+  test.each([
+    ['countsPerUnit: 5e-324', /twin.yaml:4: .*countsPerUnit.*past the limit/],
+    ['countsPerUnit: 1, acceleration: $big * $big', /twin.yaml:4: .*acceleration.*past the limit/],
+    ['countsPerUnit: 1000, start: 1e14', /twin.yaml:4: .*start.*too far from 0/],
+  ])('%s', (master, message) => expect(() => load(master)).toThrow(message));
+
+  test('an empty program, as a failed upload leaves', () => {
+    expect(() => load('countsPerUnit: 1', '\r\n')).toThrow('a.6k: the program is empty');
+  });
+
+  test("a file's colour codes do not reach the terminal", () => {
+    expect(() => load('countsPerUnit: 1', '\x1b[32m')).toThrow('\\x1b[32m');
+  });
+});
+
+test.each(['|', '  '])('a cam table with decimal commas and "%s" between its columns', (separator) => {
+  const table = `0,0${separator}0,9\n2,5${separator}-0,3\n`;
+  expect(parseCamTable(table, 'cam.csv')).toEqual({ masters: [0, 2.5], followers: [0.9, -0.3] });
+});
+
+test('a cam that barely moves has no top speed', () => {
+  const points = { masters: [0, 1000, 2000], followers: [0, 2e-307, 0] };
+  expect(analyseCam(points, { limits: { velocity: 100 } })).toMatchObject({ top: null, speed: 1 });
 });
 
 describe('traces', () => {
