@@ -17,7 +17,7 @@ async function expectText(page, ...texts: string[]) {
   expect(await page.textContent('body')).not.toMatch(/native code|\[object |undefined|NaN/);
 }
 
-describe.skipIf(!hasBrowser())('in Chromium', { timeout: 60_000 }, () => {
+describe.skipIf(!hasBrowser())('in Chromium', () => {
   test('the live view', async () => {
     const browser = await closing(launchBrowser());
     const { url } = await startView(['twin.json', 'cut-to-length'], { cwd: scratch(files()) });
@@ -52,7 +52,7 @@ test('no cell of a CSV file is a formula, or runs into the next', async () => {
   expect([...ticks, ...rows].flat().filter((cell) => /^\s*[=+@-]/.test(cell) && Number.isNaN(Number(cell)))).toEqual(
     [],
   );
-}, 30_000);
+});
 
 test("a recording's channel may have any name, and binds by it", async () => {
   const names = [TEXT.replace('\n', ' '), '__proto__', 'constructor'];
@@ -66,7 +66,7 @@ test("a recording's channel may have any name, and binds by it", async () => {
     const rows: any[] = parse(readFileSync(join(cwd, 'ticks.csv')), { columns: true });
     expect(rows.at(-1).enc3).toBe(String(100 * (at + 1)));
   }
-}, 30_000);
+});
 
 test('a comparison tells two twins apart whose parameters and axes have inherited names', async () => {
   const plain = { parameters: { toString: 6 }, plant: [] };
@@ -75,4 +75,4 @@ test('a comparison tells two twins apart whose parameters and axes have inherite
   expect(status, stderr).toBeLessThan(2);
   expect(stdout).toMatch(/constructor +4 /);
   expect(stdout).not.toMatch(/native code|\[object |NaN|undefined/);
-}, 30_000);
+});
