@@ -106,7 +106,7 @@ function followConstant(gear: Gear, master: number): void {
   gear.position = gear.originPosition + (travel * gear.numerator) / gear.denominator;
 }
 
-function followRamp(gear: Gear, master: number): void {
+function followRamp(gear: Gear, master: number, counted: number): void {
   const travel = master - gear.originMaster;
   const target = gear.numerator / gear.denominator;
   if (Math.abs(travel) < gear.rampCounts) {
@@ -116,19 +116,25 @@ function followRamp(gear: Gear, master: number): void {
   }
   const whole = travel < 0 ? -gear.rampCounts : gear.rampCounts;
   gear.position = gear.originPosition + (whole * (gear.fromRatio + target)) / 2;
+  if ((counted - gear.originMaster - whole) * whole < 0) {
+    gear.ratio = target;
+    gear.position += (travel - whole) * target;
+    return;
+  }
   lockOn(gear, gear.originMaster + whole);
   gear.endedRampCounts = whole;
   followConstant(gear, master);
 }
 
-function followPreset(gear: Gear, master: number): void {
+function followPreset(gear: Gear, master: number, counted: number): void {
   const travel = master - gear.originMaster;
   const left = gear.lengthCounts - travel;
   const peak = gear.numerator / gear.denominator;
   gear.level = travel >= gear.rampCounts && left > gear.rampCounts;
   if (left <= 0) {
     gear.position = gear.originPosition + gear.distance;
-    releaseGear(gear);
+    gear.ratio = 0;
+    if (counted - gear.originMaster >= gear.lengthCounts) releaseGear(gear);
   } else if (travel < 0) {
     gear.ratio = 0;
     gear.position = gear.originPosition;
@@ -144,11 +150,14 @@ function followPreset(gear: Gear, master: number): void {
   }
 }
 
-/** Brings the gear to a master position. It can be called for several positions within one tick. */
-export function followMaster(gear: Gear, master: number): void {
+/**
+ * Brings the gear to a master position. It can be called for several positions within one tick.
+ * If that position is a prediction, a ramp or a preset move is over only once the `counted` one is past its end too.
+ */
+export function followMaster(gear: Gear, master: number, counted: number = master): void {
   if (gear.phase === GearPhase.constant) followConstant(gear, master);
-  else if (gear.phase === GearPhase.ramp) followRamp(gear, master);
-  else if (gear.phase === GearPhase.preset) followPreset(gear, master);
+  else if (gear.phase === GearPhase.ramp) followRamp(gear, master, counted);
+  else if (gear.phase === GearPhase.preset) followPreset(gear, master, counted);
 }
 
 /** One tick of a chase. */
@@ -218,7 +227,7 @@ export function startPreset(
   gear.lengthCounts = masterCounts;
   gear.distance = distance;
   gear.phase = GearPhase.preset;
-  followPreset(gear, origin);
+  followPreset(gear, origin, origin);
 }
 
 export function isRatioChanging(gear: Gear): boolean {

@@ -119,6 +119,14 @@ export function positionFor(measurement: Measurement, reading: number): number {
   return measurement.position - (measurement.rectified ? Math.abs(since) : since * measurement.sign);
 }
 
+/**
+ * How far the master is known to have come. A prediction can run past a place that the master never reaches, or
+ * reaches a tick later, so whatever cannot be undone waits for this as well as for `tracked`.
+ */
+export function countedPosition(measurement: Measurement): number {
+  return measurement.predicts ? measurement.position : measurement.tracked;
+}
+
 /** Whether `tracked` trails `position` at constant speed. */
 export function trails(measurement: Measurement): boolean {
   return measurement.filterDecay > 0 || (measurement.delayTicks > 0 && !measurement.predicts);

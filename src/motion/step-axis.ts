@@ -7,7 +7,7 @@ import type { Outcome } from './events.js';
 import { chaseMaster, followMaster, GearPhase } from './gear.js';
 import { limit } from './limiter.js';
 import { countCycle, markedOrigin } from './master-cycle.js';
-import { measure } from './measurement.js';
+import { countedPosition, measure } from './measurement.js';
 import { forfeitTravel, leaveMaster, releaseHeldMove } from './moves.js';
 import { carryFrame } from './moving-frame.js';
 import { protect } from './protection.js';
@@ -22,10 +22,11 @@ const NO_CAMS: readonly Cam[] = [];
 export function releaseAtMasterPosition(axis: Axis): void {
   if (!axis.held) return;
   const { move, when } = axis.held;
-  const master = move.kind === 'move' || move.kind === 'run' ? axis.master.position : axis.master.tracked;
+  const isTimed = move.kind === 'move' || move.kind === 'run';
+  const master = isTimed ? axis.master.position : axis.master.tracked;
   if (when.kind === 'cycle') {
     const position = markedOrigin(axis.cycle, when.mark.origin, when.mark.restarts) + when.counts;
-    if (master >= position) releaseHeldMove(axis, position);
+    if (master >= position && (isTimed || countedPosition(axis.master) >= position)) releaseHeldMove(axis, position);
   } else if (when.kind === 'master' && (master - when.position) * when.direction >= 0) {
     releaseHeldMove(axis, when.position);
   }
@@ -55,8 +56,9 @@ function stepGeared(axis: Axis, reading: number, cams: readonly Cam[], outcomes:
   if (gear.phase === GearPhase.chase) chaseMaster(gear, master.tracked, master.velocity);
   else if (gear.phase === GearPhase.cam && axis.cam) stepCam(axis, axis.cam, cams, outcomes);
   if (axis.held) releaseAtMasterPosition(axis);
-  followMaster(gear, master.tracked);
-  if (axis.advance.phase !== GearPhase.idle) followMaster(axis.advance, master.tracked);
+  const counted = countedPosition(master);
+  followMaster(gear, master.tracked, counted);
+  if (axis.advance.phase !== GearPhase.idle) followMaster(axis.advance, master.tracked, counted);
   if (!axis.ending) return;
   if (isGeared(axis)) brakeForEnding(axis, axis.ending);
   else axis.ending = null;
