@@ -230,6 +230,12 @@ export function startPreset(
   followPreset(gear, origin, origin);
 }
 
+/** Whether a master position lies at or past the end of the ramp or preset move under way. */
+export function isPastEnd({ phase, originMaster, rampCounts, lengthCounts }: Gear, master: number): boolean {
+  if (phase === GearPhase.ramp) return Math.abs(master - originMaster) >= rampCounts;
+  return phase === GearPhase.preset && master - originMaster >= lengthCounts;
+}
+
 export function isRatioChanging(gear: Gear): boolean {
   return gear.phase === GearPhase.preset
     ? !gear.level

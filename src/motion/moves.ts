@@ -12,7 +12,7 @@ import {
   type StartCondition,
   sumOfLayers,
 } from './axis.js';
-import { followMaster, GearPhase, gearVelocity, releaseGear, startChase, startPreset, startRamp } from './gear.js';
+import { followMaster, GearPhase, gearVelocity, isPastEnd, releaseGear, startChase, startPreset, startRamp } from './gear.js';
 import { markedOrigin } from './master-cycle.js';
 import { presentOrigin } from './measurement.js';
 import { brakingDistance, coast, planMove, planRun, planStop, TimedPhase } from './timed-move.js';
@@ -44,6 +44,13 @@ export function leaveMaster(axis: Axis): void {
   releaseGear(axis.gear);
   releaseGear(axis.advance);
   coast(axis.timed, velocity - axis.timed.velocity);
+}
+
+/** Ends a ramp or a preset move that the master's count has finished, though its prediction is still a little short. */
+export function finishPassedMoves({ gear, advance, master }: Axis): void {
+  const present = presentOrigin(master);
+  if (isPastEnd(gear, present)) followMaster(gear, present);
+  if (isPastEnd(advance, present)) followMaster(advance, present);
 }
 
 /** At rest the layers fold into the base, on the count where the axis stands, so the next move is exact. */

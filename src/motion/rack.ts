@@ -168,9 +168,23 @@ export function latchActual(axis: Axis, fraction: number): number {
   return quantised(axis, previousPosition + (position - previousPosition) * fraction) + axis.offset;
 }
 
+/**
+ * Restarts the cycle count at master position `at`. A move that is held for a position before the new cycle's first
+ * starts from `at`, since from its own position it would leap.
+ */
+export function restartAxisCycle(rack: Rack, { cycle, master, held, number }: Axis, at: number): void {
+  restartCycle(cycle, at, master.position);
+  if (held?.when.kind !== 'cycle') return;
+  const late = at - cycle.firstOrigin - held.when.counts;
+  if (late <= 0) return;
+  held.when.counts += late;
+  const message = `axis ${number} starts ${late} master counts late, since its new cycle begins past the start position`;
+  rack.outcomes.push({ kind: 'note', type: 'late-start', axis: number, message });
+}
+
 function triggerAxis(rack: Rack, axis: Axis, edge: Edge): void {
   const { master, cycle, held } = axis;
-  if (cycle.trigger === edge.input) restartCycle(cycle, latchMaster(rack, axis, edge), master.position);
+  if (cycle.trigger === edge.input) restartAxisCycle(rack, axis, latchMaster(rack, axis, edge));
   if (held?.when.kind === 'trigger' && held.when.input === edge.input) {
     const position = latchMaster(rack, axis, edge);
     if (trails(master)) held.when = { kind: 'master', position, direction: Math.sign(position - master.tracked) };

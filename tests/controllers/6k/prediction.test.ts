@@ -46,3 +46,15 @@ describe.each([3333, 5100, 9871])('a loop that ends on the rollover, at %d count
     expect([result.axis(1)?.command, result.events]).toEqual([8000, []]);
   });
 });
+
+it.each([
+  ['MC1 : GO1', 'FOLRN2 : GO1'],
+  ['MC1 : GO1', 'FGADV10'],
+  ['D500 : GO1', 'GO1'],
+  ['D500 : GO1', 'FOLEN0'],
+  ['FGADV500', 'FGADV500'],
+])('after %s and a wait for its last master count, %s is in order at any speed', (first, second) => {
+  const text = `FOLEN1 : FOLMD100 : FOLRN9 : ${first} : WAIT(PMAS>=100) : ${second}`;
+  for (let speed = 1010; speed < 2000; speed += 53)
+    expect(behindMaster(text, { seconds: 0.22, ports: { enc2: steady(speed) } }).errors).toEqual([]);
+});

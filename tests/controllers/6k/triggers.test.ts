@@ -86,3 +86,13 @@ describe('reports', () => {
 
   it('puts no axis in use', () => expect(compile('TPC : TFS : 3TAS : TIN : TER').uses.axes).toEqual([]));
 });
+
+it.each([
+  ['a trigger', 'INFNC1-H : TRGFNAx1', ''],
+  ['FMCNEW', '', ': WAIT(IN.1=b1) : FMCNEW1'],
+])('a held move does not leap when %s begins a cycle past its position', (_, before, after) => {
+  const result = behindMaster(`FMCP3000 : ${before} : GOWHEN(PMAS>=1000) : ${ENGAGE} ${after}`, {
+    pulses: [['in1', 0.6]],
+  });
+  expect([result.axis(1)?.command, result.events.map(({ type }) => type)]).toEqual([400, ['late-start']]);
+});

@@ -1,11 +1,11 @@
 /** The master, the ratio, the master cycle, and how the master is measured. */
 import { isGeared, isMoving } from '../../../motion/axis.js';
 import { GearPhase } from '../../../motion/gear.js';
-import { restartCycle, setCycleLength } from '../../../motion/master-cycle.js';
+import { setCycleLength } from '../../../motion/master-cycle.js';
 import { setFilter } from '../../../motion/measurement.js';
-import { leaveMaster } from '../../../motion/moves.js';
+import { finishPassedMoves, leaveMaster } from '../../../motion/moves.js';
 import { MOST_AXES, Signal } from '../../../motion/ports.js';
-import { assignMaster } from '../../../motion/rack.js';
+import { assignMaster, restartAxisCycle } from '../../../motion/rack.js';
 import { scaleToCounts } from '../../../motion/ratio.js';
 import { InputError } from '../../../text/input-error.js';
 import { wired } from '../../machine/wiring.js';
@@ -105,7 +105,7 @@ function newCycle(context: SixK, index: number, restarts: boolean): void {
   const { cycle, master } = context.rack.axes[index];
   if (restarts) {
     if (master.signal < 0) throw new ExecutionError(MESSAGES.noMaster);
-    restartCycle(cycle, master.position, master.position);
+    restartAxisCycle(context.rack, context.rack.axes[index], master.position);
   } else if (cycle.trigger >= 0) {
     cycle.trigger = -1;
     cancelStartsOnCycle(context, index);
@@ -116,6 +116,7 @@ export const FOLLOWING: Commands = {
   FOLMAS: assignMasters,
   FOLEN: axisBits('sets-up', ({ rack, state }, index, on) => {
     const axis = rack.axes[index];
+    finishPassedMoves(axis);
     if (axis.held && (on || axis.following)) throw new ExecutionError(MESSAGES.conditions);
     if (on && !axis.following && isMoving(axis)) throw new ExecutionError(MESSAGES.moving);
     if (!on && axis.gear.phase === GearPhase.ramp) throw new ExecutionError(MESSAGES.ramping);

@@ -1,7 +1,7 @@
 /** GO, S and K, and pausing and continuing. */
 import { type Axis, type Destination, isGeared, isMoving, type Move } from '../../../motion/axis.js';
 import { GearPhase, presetFits } from '../../../motion/gear.js';
-import { distanceTo } from '../../../motion/moves.js';
+import { distanceTo, finishPassedMoves } from '../../../motion/moves.js';
 import { useAxis } from '../../../motion/rack.js';
 import { type Ratio, ratioOf, scaleToCounts } from '../../../motion/ratio.js';
 import { TimedPhase } from '../../../motion/timed-move.js';
@@ -68,6 +68,7 @@ function startAll(context: SixK, axes: readonly number[]): void {
   const moves = axes.map((index) => {
     const axis = rack.axes[index];
     expectDriveOn(axis);
+    finishPassedMoves(axis);
     return axis.following ? followingMove(axis, state, index) : timedMove(state.axes[index]);
   });
   state.programFinished = false;

@@ -1,7 +1,7 @@
 /** Moves on top of following: shifts in time, and advances over a master distance. */
 import type { Axis, Move } from '../../../motion/axis.js';
 import { GearPhase, presetFits } from '../../../motion/gear.js';
-import { stopShift } from '../../../motion/moves.js';
+import { finishPassedMoves, stopShift } from '../../../motion/moves.js';
 import { scaleToCounts } from '../../../motion/ratio.js';
 import { TimedPhase } from '../../../motion/timed-move.js';
 import { ControllerError } from '../../machine/task.js';
@@ -41,6 +41,7 @@ function superimposed(plan: Plan, isDone: AxisTest, queues: (value: number) => b
             task.memo[0] = 1;
             const starts = given.map(({ index }, i) => {
               if (rack.axes[index].master.signal < 0) throw new ExecutionError(MESSAGES.noMaster);
+              finishPassedMoves(rack.axes[index]);
               return plan(context, index, values[i]);
             });
             for (const start of starts) start();
