@@ -12,7 +12,16 @@ import {
   type StartCondition,
   sumOfLayers,
 } from './axis.js';
-import { followMaster, GearPhase, gearVelocity, isPastEnd, releaseGear, startChase, startPreset, startRamp } from './gear.js';
+import {
+  followMaster,
+  GearPhase,
+  gearVelocity,
+  isPastEnd,
+  releaseGear,
+  startChase,
+  startPreset,
+  startRamp,
+} from './gear.js';
 import { markedOrigin } from './master-cycle.js';
 import { presentOrigin } from './measurement.js';
 import { brakingDistance, coast, planMove, planRun, planStop, TimedPhase } from './timed-move.js';

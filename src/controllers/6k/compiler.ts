@@ -28,9 +28,14 @@ export class Compiler {
   readonly configuredAxes = new Set<number>();
   addressesEveryAxis = false;
   readonly encodersRead = new Set<number>();
+  /** The encoders and commands that FOLMAS names, such as 21 and 34. */
+  readonly masterCodes = new Set<number>();
   /** The analog masters that FOLMAS names, and the inputs that ANIMAS puts behind them. */
   readonly analogMasters = new Set<number>();
   readonly analogInputs: { master: number; port: number; pin: string }[] = [];
+  /** By axis index and word, the one rate that the text gives, or NaN; and the averages that must match them. */
+  readonly peakRates = new Map<string, number>();
+  readonly averageRates: { word: string; index: number; value: number; line: number }[] = [];
   /** The line of the text's last `!C`, or 0. */
   lastContinueLine = 0;
   /** Inputs or outputs that go through a binary variable, and the bits that any such variable cares about. */

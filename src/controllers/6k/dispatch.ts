@@ -1,6 +1,7 @@
 /** Finds the command that a statement begins with. With no spaces to go by, the longest word that fits wins. */
 import { InputError } from '../../text/input-error.js';
 import { suggest } from '../../text/nearest.js';
+import { expectStraightRamps, noteRates } from './average-rates.js';
 import { compileCall } from './commands/flow.js';
 import { COMMANDS } from './commands/index.js';
 import type { Compiler } from './compiler.js';
@@ -8,6 +9,8 @@ import { axisNumbered } from './scanner.js';
 import type { Written } from './statements.js';
 
 export const MOST_STATEMENT_CHARACTERS = 1000;
+/** A number before these names a brick, and brick 0 is the controller itself. */
+const BRICK_WORDS = ['INFNC', 'ONIN', 'OUT', 'OUTALL', 'TIN', 'TOUT'];
 const LONGEST_WORD = Math.max(...Object.keys(COMMANDS).map((word) => word.length));
 
 function wordOf(letters: string): string | undefined {
@@ -42,12 +45,15 @@ function compileStatement(compiler: Compiler, { text, source }: Written): void {
   }
   const command = COMMANDS[word];
   const args = text.slice(prefix.length + word.length);
-  if (command.support === 'modelled' && prefix !== '' && !command.prefixed)
+  const isOnBoard = prefix === '0' && BRICK_WORDS.includes(word);
+  if (command.support === 'modelled' && prefix !== '' && !command.prefixed && !isOnBoard)
     throw new InputError(`${word} with "${prefix}" before it is not modelled`);
   // Before a word that is not modelled, the number may be an expansion brick's.
   const namesAxis = command.support === 'modelled' || command.prefixed;
-  const axis = prefix === '' || prefix === '@' || !namesAxis ? null : axisNumbered(prefix);
-  command.compile(compiler, { word, args, axis, all: prefix === '@', source });
+  const axis = prefix === '' || prefix === '@' || isOnBoard || !namesAxis ? null : axisNumbered(prefix);
+  const statement = { word, args, axis, all: prefix === '@', source };
+  command.compile(compiler, statement);
+  noteRates(compiler, statement);
   if (word === 'DEF' && readsAsCommand(args))
     compiler.assembler.notice(`${args} alone is a command, so only RUN, GOSUB, GOTO and JUMP reach this program`);
 }
@@ -55,4 +61,5 @@ function compileStatement(compiler: Compiler, { text, source }: Written): void {
 export function compileStatements(compiler: Compiler, statements: Written[]): void {
   for (const written of statements)
     compiler.assembler.statement(written.line, () => compileStatement(compiler, written));
+  expectStraightRamps(compiler);
 }

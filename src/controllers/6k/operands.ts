@@ -1,12 +1,12 @@
 /** The numbers that an expression can read from the controller. */
 import { actualPosition, commandedPosition, commandVelocity, followingError } from '../../motion/axis.js';
 import { wholeCounts } from '../../motion/portable-math.js';
-import { Signal } from '../../motion/ports.js';
+import { MOST_AXES, Signal } from '../../motion/ports.js';
 import { TICK_MILLISECONDS, TICKS_PER_SECOND } from '../../motion/time.js';
 import { isDriven } from '../machine/wiring.js';
 import { type Capture, TRIGGERS } from './axis-settings.js';
 import type { Compiler } from './compiler.js';
-import type { Reader } from './state.js';
+import type { Reader, SixK } from './state.js';
 import { accelerationScale, distanceScale, masterScale, ratesOf, type Scale, speedOf, velocityScale } from './units.js';
 
 export interface Operand {
@@ -36,6 +36,13 @@ function captured(name: keyof Capture, trigger?: number): Operand {
     scale: name === 'cyclePosition' ? masterScale : distanceScale,
     passive: name === 'encoder',
   };
+}
+
+/** A virtual count's rate is known. Any other master's is measured. */
+function masterVelocity({ rack, state }: SixK, index: number): number {
+  const { signal, sign, velocity } = rack.axes[index].master;
+  const source = signal - Signal.virtualCount;
+  return source >= 0 && source < MOST_AXES ? state.generators[source].count.frequency * sign + 0 : velocity;
 }
 
 const CAPTURES = TRIGGERS.flatMap((letter, trigger): [string, Operand][] => [
@@ -70,7 +77,7 @@ export const OPERANDS: Readonly<Record<string, Operand>> = {
   PER: { compile: (index) => (context) => followingError(context.rack.axes[index]), scale: distanceScale },
   PMAS: { compile: (index) => (context) => context.rack.axes[index].cycle.position, scale: masterScale },
   NMCY: { compile: (index) => (context) => context.rack.axes[index].cycle.number },
-  VMAS: { compile: (index) => (context) => context.rack.axes[index].master.velocity, scale: masterScale },
+  VMAS: { compile: (index) => (context) => masterVelocity(context, index), scale: masterScale },
   VEL: { compile: (index) => (context) => Math.abs(commandVelocity(context.rack.axes[index])), scale: velocityScale },
   VELA: {
     compile: (index) => (context) => {

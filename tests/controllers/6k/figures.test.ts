@@ -58,3 +58,27 @@ it('swings 2048 counts about -4096 when it starts from -3072 in the negative dir
     .map(({ axes }) => axes[0].command);
   expect([Math.min(...swing), Math.max(...swing)]).toEqual([-5120, -3072]);
 });
+
+it.each([
+  'LHAD100,80 : LHADA 100,80.0 : LSAD50 : LSADA50',
+  '@AA10 : @A10 : ADA10 : DEF P : A10 : END',
+  'A10 : AD5 : AA10 : 1ADA5 : AA,0',
+  'E1 : STEP0 : PSCLD4000 : 0INFNC1-H : 0OUT.1-1',
+])('takes the set-up %s', (text) => expect(run(text, { seconds: 0.01 }).errors).toEqual([]));
+
+it.each(['A10 : AA5', 'AA10', 'A10 : AA10 : A20', 'A10 : 2AA10', 'A(VAR1) : AA(VAR1)', 'A10 : AD20 : ADA10'])(
+  'refuses the S-curve of %s',
+  (text) => expect(() => compile(text)).toThrow(/S-curves are not modelled/),
+);
+
+it('says that a third trigger captures nothing', () =>
+  expect(compile('INFNC2-H : INFNC3-H').notices).toMatchObject([{ message: expect.stringMatching(/^trigger 3 /) }]));
+
+it('reports the exact rate of a virtual count', () =>
+  expect(run('FOLMAS15,-15 : FVMFRQ3600 : T.1 : VAR1=1VMAS : VAR2=2VMAS').variables).toEqual({
+    VAR1: 3600,
+    VAR2: -3600,
+  }));
+
+it('says once that the encoder and the command of one axis cannot both be followed', () =>
+  expect(['FOLMAS31,-34,,34', 'FOLMAS31,31,,24'].map((text) => compile(text).notices.length)).toEqual([1, 0]));

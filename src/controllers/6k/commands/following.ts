@@ -44,10 +44,21 @@ function applyCycleSettings({ rack, state }: SixK, index: number): void {
   setCycleLength(cycle, scaleToCounts(state.axes[index].cycleLength, scale), master.position);
 }
 
+/** The model has no such limit, so the program runs, but its author should know. */
+function noticeMixedSources({ masterCodes, assembler }: Compiler, code: number): void {
+  const number = Math.floor(code / 10);
+  const pair = [number * 10 + 1, number * 10 + 4];
+  if (masterCodes.has(code) || number === 0 || !pair.includes(code)) return;
+  masterCodes.add(code);
+  if (pair.every((each) => masterCodes.has(each)))
+    assembler.notice(`a real 6K cannot follow both the encoder and the command of axis ${number} at once`);
+}
+
 function compileMaster(field: string, compiler: Compiler): AxisAction {
   if (!/^[+-]?\d+$/.test(field)) throw new InputError(`FOLMAS takes a source such as 21 or -31, not "${field}"`);
   const code = Math.abs(Number(field));
   const named = signalOf(code);
+  noticeMixedSources(compiler, code);
   const sign = Number(field) < 0 ? -1 : 1;
   const analog = named !== undefined && code % 10 === 2 ? named - Signal.analog : null;
   if (analog !== null) compiler.analogMasters.add(analog);

@@ -67,6 +67,8 @@ export const INPUTS_OUTPUTS: Commands = {
     if (IDLE_FUNCTION.test(role)) compiler.assembler.notice(`input function ${role} has no effect on the model`);
     else if (!MODELLED_FUNCTION.test(role)) throw new InputError(`input function ${role} is not modelled`);
     else if (role !== 'A') compiler.assembler.use('inputs', input);
+    if (role === 'H' && input >= TRIGGERS.length)
+      compiler.assembler.notice(`trigger ${input + 1} captures nothing: A and B are inputs 1 and 2 for every axis`);
     if (/^\d+D$/.test(role)) axisNumbered(role.slice(0, -1));
     compiler.emit(({ state }) => {
       state.inputFunctions[input] = role;

@@ -1,5 +1,6 @@
 /** The commands that the model does not act on: harmless set-up is accepted, and anything else stops the load. */
 import { InputError } from '../../../text/input-error.js';
+import { PEAK_WORDS } from '../average-rates.js';
 import { ANY_LETTERS, type Command, type Commands } from '../command.js';
 import { ExecutionError, MESSAGES } from '../errors.js';
 import { axisValues } from '../fields.js';
@@ -64,21 +65,22 @@ export const UNMODELLED: Commands = {
   ...each(
     accepted,
     `ADDR BAUD BOT DRPCHK ECHO EOL EOT ERRBAD ERRDEF ERRLVL ERROK INTHW MEMORY NTADDR NTFEN NTMASK PORT TRACE XONOFF
-     DCLEAR DLED DPCUR DVAR DVARB DVARI DWRITE VARS WRVARS TASX TASXF TCMDER TDIR TINO TINOF TIO TMEM TREV TSS TSSF TSTAT`,
+     DCLEAR DLED DPCUR DVAR DVARB DVARI DWRITE VARS WRVARS TASX TASXF TCMDER TDIR TINO TINOF TIO TMEM TREV TSS TSSF TSTAT
+     DKEY DPASS INDUSE INDUST INTCLR TDAC TEX TGAIN TLABEL TNT TRACEP TRANS TSEG TSGSET TSTLT`,
   ),
   // Parameters of motion that is itself refused.
   ...each(
     accepted,
     `FOLRNF HOMA HOMAA HOMAD HOMADA HOMBAC HOMDF HOMEDG HOMV HOMVF HOMZ JOGA JOGAA JOGAD JOGADA JOGVH JOGVL JOYA JOYAA
-     JOYAD JOYADA JOYAXH JOYAXL JOYCDB JOYCTR JOYEDB JOYVH JOYVL PA PAA PAD PADA PV`,
+     JOYAD JOYADA JOYAXH JOYAXL JOYCDB JOYCTR JOYEDB JOYVH JOYVL PA PAA PAD PADA PV
+     JOYZ PAXES PRTOL PSCLA PSCLD PSCLV`,
   ),
-  ...each(
-    acceptedAs(/^[0X,._]*$/, '0'),
-    'AA ADA LHADA LSADA CMDDIR ENCPOL ENCSND MEPOL MESND RADIAN JOG JOY INSELP VF ENC EPM',
-  ),
+  ...each(acceptedAs(/^[0X,._]*$/, '0'), 'CMDDIR ENCPOL ENCSND MEPOL MESND RADIAN JOG JOY INSELP VF ENC EPM DJOG STEP'),
+  ...each({ ...accepted, prefixed: true }, Object.keys(PEAK_WORDS).join(' ')),
   // Programs are often carried over from the 6000 series, with its drive set-up.
   ...each(accepted, 'DACTDP DAREN DAUTOS DELVIS DMTIND DMTSTT DWAVEF EMOVDB EPMDB EPMG EPMV HOMLVL LHLVL'),
   ...each(beforeMaster, 'PULSE SFB'),
+  E: acceptedAs(/^1$/, '1'),
   SYSPER: acceptedAs(/^2?$/, '2'),
 
   ...each(refused, 'ONUS RESET PESET PMESET INEN LIMEN OUTEN HOM GOL GOBUF PLOOP PLN POUT'),
