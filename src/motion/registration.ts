@@ -42,14 +42,17 @@ function parabolaFits(speed: number, distance: number, seconds: number, mostSpee
 /** Plans from the mark's own instant, so that the end does not depend on where in the tick that fell. */
 function brakeFromMark(move: TimedMove, distance: number, fraction: number, rates: Rates): void {
   const direction = Math.sign(move.velocity);
-  const speed = Math.abs(move.velocity);
-  const since = speed * (1 - fraction) * TICK_SECONDS;
-  const travel = Math.max(brakingDistance(move, speed, rates.deceleration), distance * direction + since);
+  const atMark = { ...move, index: 0, ticks: move.ticks + fraction - 2 };
+  stepTimedMove(atMark);
+  const speed = Math.max(Math.abs(move.velocity), Math.abs(atMark.velocity));
+  const since = (move.position - atMark.position) * direction;
+  const travel = Math.max(brakingDistance(move, atMark.velocity, rates.deceleration), distance * direction + since);
   if (travel <= since) {
     planStop(move, Number.POSITIVE_INFINITY);
     return;
   }
-  move.position -= direction * since;
+  move.position = atMark.position;
+  move.velocity = atMark.velocity;
   planMove(move, direction * travel, speed, rates);
   backdate(move, fraction);
 }
