@@ -156,6 +156,7 @@ describe('the command', () => {
     [['used'], /used is not empty/],
     [['gear.prg'], /gear.prg is a file/],
     [['new', '--from', 'cut-to-lenght'], /nearest is cut-to-length/],
+    [['new', '--from', 'absent.prg'], /there is no file absent.prg\n/],
     [['new', '--from', 'bad.6k'], /bad.6k:2: /],
   ])('init %j is refused, and writes nothing', async (words, message) => {
     const cwd = scratch({ 'used/twin.yaml': 'mine', 'gear.prg': SIX_K, 'bad.6k': 'MC1\nNONSENSE\n' });

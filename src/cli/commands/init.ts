@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { LANGUAGES, languageFor } from '../../controllers/languages.js';
 import { type Account, accountOf, trialWarnings } from '../../init/account.js';
@@ -47,6 +47,7 @@ function fromProgram({ from: file, dialect: given }: InitFlags, name: string): S
 
 function fromBundled({ from, dialect }: InitFlags, name: string): Start {
   const twins = bundledTwins();
+  if (extname(from)) throw new InputError(`there is no file ${from}`);
   if (!twins.includes(from))
     throw new InputError(
       `there is no program file or bundled twin ${from}${suggest(from, twins)}. The bundled twins are: ${twins.join(', ')}`,
