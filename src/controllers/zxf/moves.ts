@@ -1,9 +1,9 @@
 /** Turns the ZXF's settings into the kernel's moves, and keeps track of the one in progress. */
-import { type Axis, isMoving } from '../../motion/axis.js';
-import { isRatioChanging } from '../../motion/gear.js';
+import { type Axis, definePosition, isMoving, quantised, sumOfLayers } from '../../motion/axis.js';
+import { followMaster, GearPhase, isRatioChanging } from '../../motion/gear.js';
 import { positionFor } from '../../motion/measurement.js';
 import { startMove, stopAxis } from '../../motion/moves.js';
-import { ratioOf } from '../../motion/ratio.js';
+import { type Ratio, ratioOf } from '../../motion/ratio.js';
 import { countsAtSlope, rewindGear } from '../../motion/ratio-slope.js';
 import { type Rates, TimedPhase } from '../../motion/timed-move.js';
 import { ControllerError } from '../machine/task.js';
@@ -15,6 +15,12 @@ export function ratesOf({ settings }: State, acceleration: number, deceleration:
   return { acceleration: acceleration * settings.CMR, deceleration: (deceleration || acceleration) * settings.CMR };
 }
 
+/** Whether a timed ramp from a steady ratio would lose under half a step, so that the count can be kept exactly. */
+function isTooSmallToRamp({ gear, master }: Axis, ratio: Ratio, { acceleration, deceleration }: Rates): boolean {
+  const change = (ratio.numerator / ratio.denominator - gear.ratio) * master.velocity;
+  return gear.phase === GearPhase.constant && change * change < Math.min(acceleration, deceleration);
+}
+
 function follow(motor: Axis, { settings, sync }: State, move: ActiveMove, reading: number): void {
   const percent = Math.max(0, move.speed + (move.cause === 'go' ? sync.correction : 0));
   const ratio = ratioOf(move.direction * settings.FOR * percent, 100);
@@ -22,14 +28,35 @@ function follow(motor: Axis, { settings, sync }: State, move: ActiveMove, readin
   const ending = end
     ? { counts: end.position + motor.offset, absolute: true, deceleration: rates.deceleration }
     : undefined;
-  if (move.ramp === 'timed') {
+  if (move.ramp === 'timed' && !isTooSmallToRamp(motor, ratio, rates)) {
     startMove(motor, { kind: 'chase', ratio, rates, ending });
-    return;
+  } else {
+    const origin = rewindGear(motor.gear, positionFor(motor.master, reading), motor.master.position);
+    const slope = (settings.FOR * settings.FAC) / (100 * settings.FEN);
+    const masterCounts = move.ramp === 'sloped' ? countsAtSlope(motor.gear, ratio, slope) : 0;
+    startMove(motor, { kind: 'ramp', ratio, masterCounts, ending }, origin);
+    // A later statement of this tick, such as STOP, must find the gear as it is now.
+    followMaster(motor.gear, motor.master.position);
   }
-  const origin = rewindGear(motor.gear, positionFor(motor.master, reading), motor.master.position);
-  const slope = (settings.FOR * settings.FAC) / (100 * settings.FEN);
-  const masterCounts = move.ramp === 'sloped' ? countsAtSlope(motor.gear, ratio, slope) : 0;
-  startMove(motor, { kind: 'ramp', ratio, masterCounts, ending }, origin);
+  // The end of a short registration move can be behind the motor already.
+  if (end && motor.ending) motor.ending.direction = end.direction;
+}
+
+/** Where the profile stands. After a change at a breakpoint, the command does not show that until the next tick. */
+const profilePosition = (motor: Axis): number => quantised(motor, sumOfLayers(motor));
+
+function positionAtBreakpoint(context: Zxf): number {
+  const motor = motorOf(context);
+  const { gear, master } = motor;
+  rewindGear(gear, positionFor(master, programReading(context)), master.position);
+  const position = profilePosition(motor);
+  followMaster(gear, master.position);
+  return position;
+}
+
+export function setPosition(context: Zxf, counts: number): void {
+  const motor = motorOf(context);
+  definePosition(motor, counts + motor.command - profilePosition(motor));
 }
 
 /** Makes `move` the move in progress. A following one begins where the encoder read `reading`. */
@@ -67,10 +94,11 @@ export function go(context: Zxf): void {
   let end: ActiveMove['end'] = null;
   if (!state.continuous) {
     if (modes.FSI && modes.FSP) throw new ControllerError('G is ignored: a preset following move needs FSP0');
-    const distance = state.absolute ? settings.D - motor.offset - motor.command : direction * Math.abs(settings.D);
+    const from = modes.FSI && modes.FSF ? positionAtBreakpoint(context) : profilePosition(motor);
+    const distance = state.absolute ? settings.D - motor.offset - from : direction * Math.abs(settings.D);
     if (distance === 0) return;
     direction = Math.sign(distance);
-    end = { position: motor.command + distance, direction };
+    end = { position: from + distance, direction };
   }
   launch(context, {
     cause: 'go',
@@ -108,7 +136,7 @@ export function settle(context: Zxf): void {
   const motor = motorOf(context);
   if (!move || isMoving(motor)) return;
   const over = move.end
-    ? (move.end.position - motor.command) * move.end.direction <= 0
+    ? (move.end.position - profilePosition(motor)) * move.end.direction <= 0
     : !move.following && !state.profiling;
   if (!over && !move.stopping) return;
   state.move = null;

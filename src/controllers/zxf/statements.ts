@@ -14,7 +14,8 @@ const PIECE = /"[^"]*"|"\S*|;.*|:|[^\s";:]+/gs;
 const BEGINS_COMMAND = /^(?:[!@]*\d*[A-Z]|[!@]+$)/;
 
 function continues(text: string, piece: string): boolean {
-  if (text.startsWith('"') || piece.startsWith('"')) return false;
+  if (text.includes('"')) return false;
+  if (piece.startsWith('"')) return /^[!@]*\d*$/.test(text);
   if (text.lastIndexOf('(') > text.lastIndexOf(')')) return true;
   if (/^[!@]*\d*(?:TR|O|IN|OUT)?$/.test(text) || text.endsWith(',')) return true;
   if (/^\d*(?:IN|OUT)\d+$/.test(text)) return /^[A-Z]$/.test(piece);

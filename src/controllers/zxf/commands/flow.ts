@@ -1,12 +1,11 @@
 /** Sequences, branches, loops, and the reset. */
-import { definePosition } from '../../../motion/axis.js';
 import { InputError } from '../../../text/input-error.js';
 import { ControllerError, call, endTask, jump, returnFromCall, type Task } from '../../machine/task.js';
 import { action, bare, type Command, type Commands, type Compiler, modelled } from '../compiler.js';
 import { compileCondition, compileValue, type Range } from '../expressions.js';
-import { stop } from '../moves.js';
+import { setPosition, stop } from '../moves.js';
 import { PRIMARY } from '../primary.js';
-import { MOST_COUNTS, MOST_SEQUENCES, motorOf, POWER_UP_SEQUENCE, type Zxf } from '../state.js';
+import { MOST_COUNTS, MOST_SEQUENCES, POWER_UP_SEQUENCE, type Zxf } from '../state.js';
 
 const SEQUENCE: Range = { least: 1, most: MOST_SEQUENCES, whole: true };
 
@@ -50,7 +49,7 @@ export function emitPowerUp(compiler: Compiler): void {
 function reset(context: Zxf, task: Task): void {
   const { rack, state, tasks } = context;
   stop(context, true);
-  definePosition(motorOf(context), 0);
+  setPosition(context, 0);
   state.counterZero = rack.signals[PRIMARY];
   state.profiling = false;
   rack.outputs = 0;

@@ -1,11 +1,11 @@
 /** Starting and stopping, the kinds of move, positions, the drive, and registration moves. */
-import { actualPosition, definePosition } from '../../../motion/axis.js';
+import { actualPosition } from '../../../motion/axis.js';
 import { enableDrive } from '../../../motion/moves.js';
 import { InputError } from '../../../text/input-error.js';
 import { returnFromCall } from '../../machine/task.js';
 import { action, bare, type Command, type Commands, modelled } from '../compiler.js';
 import { compileValue } from '../expressions.js';
-import { go, isChangingSpeed, isFinishing, stop } from '../moves.js';
+import { go, isChangingSpeed, isFinishing, setPosition, stop } from '../moves.js';
 import { counterOf, PRIMARY, programReading } from '../primary.js';
 import { interrupt } from '../scan.js';
 import { MOST_REGISTRATIONS, motorOf, type Registration, type Zxf } from '../state.js';
@@ -85,10 +85,10 @@ export const MOTION: Commands = {
   }),
   REG: registration,
 
-  PZ: action((context) => definePosition(motorOf(context), 0)),
+  PZ: action((context) => setPosition(context, 0)),
   SP: modelled((compiler, args) => {
     const counts = compileValue(compiler, 'SP', args, COUNTS);
-    compiler.emit((context) => definePosition(motorOf(context), counts(context)));
+    compiler.emit((context) => setPosition(context, counts(context)));
   }),
   PR: bare((compiler) => compiler.emitReport((context) => actualPosition(motorOf(context)))),
   PFZ: action((context) => {
