@@ -27,8 +27,11 @@ export function passCyclePoint(cycle: MasterCycle, point: CyclePoint, from: numb
 }
 
 /** A window may reach over the rollover. One that does not fit the cycle is no window, so all positions are in it. */
-export function isInWindow({ lengthCounts, position }: MasterCycle, startCounts: number, widthCounts: number): boolean {
+export function isInWindow(cycle: MasterCycle, startCounts: number, widthCounts: number): boolean {
+  const { lengthCounts, position } = cycle;
   if (widthCounts === 0 || widthCounts >= lengthCounts || startCounts >= lengthCounts) return true;
+  // Travel that leads in to the first cycle is in no cycle.
+  if (cycle.number === 0 && position < 0) return false;
   const past = (position - startCounts) % lengthCounts;
   return (past < 0 ? past + lengthCounts : past) <= widthCounts;
 }

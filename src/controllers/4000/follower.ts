@@ -11,11 +11,12 @@ import {
 import { stopAxis } from '../../motion/moves.js';
 import { changeFrame, frameZero } from '../../motion/moving-frame.js';
 import { assignMaster } from '../../motion/rack.js';
-import { type Ratio, ratioOf } from '../../motion/ratio.js';
+import { type Ratio, ratioOf, scaleToCounts } from '../../motion/ratio.js';
 import { type Rates, TimedPhase } from '../../motion/timed-move.js';
 import { fail, MESSAGES } from './errors.js';
 import type { Column } from './fields.js';
 import { createFollowing, type Motion } from './state.js';
+import { note } from './waits.js';
 
 const MOST_RATIO = 127;
 
@@ -28,10 +29,19 @@ export function stopRateOf(motion: Motion): number {
   return ratesOf(motion).deceleration || Number.POSITIVE_INFINITY;
 }
 
-export function scaledRatio({ settings: { units } }: Column, follower: number, master: number): Ratio {
+export function scaledRatio(column: Column, follower: number, master: number): Ratio {
+  const { units } = column.settings;
   if (master < 0) fail(MESSAGES.notValid);
   const ratio = master === 0 ? fail(MESSAGES.ratio) : ratioOf(follower * units.position, master * units.master);
-  return Math.abs(ratio.numerator) <= MOST_RATIO * ratio.denominator ? ratio : fail(MESSAGES.ratio);
+  if (Math.abs(ratio.numerator) > MOST_RATIO * ratio.denominator) fail(MESSAGES.ratio);
+  const whole = scaleToCounts(master, units.master);
+  if (master * units.master - whole > 1e-6)
+    note(
+      column,
+      'ratio-fraction',
+      `keeps a fraction in its ratio, which a controller may cut to ${whole} master steps`,
+    );
+  return ratio;
 }
 
 /** Moving in its present frame. An axis that has only changed frames is at rest for as long as the master is. */

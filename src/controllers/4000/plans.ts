@@ -1,6 +1,6 @@
 /** The kernel's move for one column of a MOVE. */
 import type { Destination, Move } from '../../motion/axis.js';
-import { presetFits } from '../../motion/gear.js';
+import { GearPhase, presetFits } from '../../motion/gear.js';
 import { linearMoves } from '../../motion/linear-move.js';
 import { distanceTo } from '../../motion/moves.js';
 import type { Ratio } from '../../motion/ratio.js';
@@ -30,12 +30,15 @@ function destinationOf(column: Column, field: Field): Destination {
   return { counts: absolute ? steps + zeroOf(column) : steps, absolute };
 }
 
-function slew({ settings, following }: Column, direction: number): Move {
+function slew({ axis: { gear }, settings, following }: Column, direction: number): Move {
   if (!following.enabled)
     return { kind: 'run', velocity: settings.velocity * direction + 0, rates: usableRates(settings) };
   const ratio = directed(following.ratio, direction);
-  if (settings.rampsInTime) return { kind: 'chase', ratio, rates: usableRates(settings) };
-  return { kind: 'ramp', ratio, masterCounts: following.masterDistance };
+  if (!settings.rampsInTime) return { kind: 'ramp', ratio, masterCounts: following.masterDistance };
+  const rates = usableRates(settings);
+  // A timed ramp lets go of the master's count, so none is made to the ratio that the axis is at.
+  const unchanged = gear.phase === GearPhase.constant && gear.ratio === ratio.numerator / ratio.denominator;
+  return unchanged ? { kind: 'ramp', ratio, masterCounts: 0 } : { kind: 'chase', ratio, rates };
 }
 
 function followingPreset(column: Column, to: Destination): Move {

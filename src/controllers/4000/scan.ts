@@ -10,7 +10,7 @@ import { holds } from './expressions.js';
 import { type Column, columnOf } from './fields.js';
 import { defineFrame, errorOf, setInFrame } from './follower.js';
 import { AXES, type Model4000, type SyncMark } from './state.js';
-import { stepsPast } from './waits.js';
+import { awaitRisingMaster, stepsPast } from './waits.js';
 
 function capture({ axis, settings }: Column, mark: SyncMark, fraction: number): void {
   mark.captured = settings.encoderMode ? latchActual(axis, fraction) : latchCommand(axis, fraction);
@@ -46,6 +46,7 @@ function watchFollower(column: Column): void {
   const { context, axis, following } = column;
   const { edges } = context.rack.inputs;
   for (let i = 0; i < edges.length; i++) if (edges[i].triggers) heedTrigger(column, edges[i]);
+  awaitRisingMaster(axis);
   heedCyclePoint(column, following.masterMark);
   heedCyclePoint(column, following.followerMark);
   following.previousMaster = axis.master.position;
@@ -65,6 +66,14 @@ function heedTrip(column: Column): void {
   if (!isRunning(context.tasks[0])) return;
   const cause = axis.trip.endsWith('limit') ? 'reached an end of travel' : 'faulted';
   throw new ControllerError(`the program is aborted because axis ${axis.number} ${cause}`, true);
+}
+
+/** The program holds until the scan has branched on a missed move, or its next statements could clear the error. */
+export function isWaitErrorDue(context: Model4000): boolean {
+  return (
+    isRunning(context.tasks[0]) &&
+    context.state.interrupts.some(({ cause }) => cause.kind === 'WT_ERR' && holds(context, cause))
+  );
 }
 
 function interrupt(context: Model4000, waits: ReadonlySet<number>): void {

@@ -1,7 +1,8 @@
 /** The conditions of FOL WAIT and FOL MOVEWT, and starting a move under one. */
-import type { Axis, Move } from '../../motion/axis.js';
+import { type Axis, type Move, sumOfLayers } from '../../motion/axis.js';
+import { GearPhase } from '../../motion/gear.js';
 import { markCycle, markedOrigin } from '../../motion/master-cycle.js';
-import { holdMove, releaseHeldMove, startMove } from '../../motion/moves.js';
+import { holdMove, releaseHeldMove, startMove, stopAxis } from '../../motion/moves.js';
 import { signedSteps } from './errors.js';
 import type { Column, Field } from './fields.js';
 import type { Wait } from './state.js';
@@ -22,6 +23,21 @@ export function note({ context, axis }: Column, type: string, text: string): voi
   context.rack.outcomes.push({ kind: 'note', type, axis: axis.number, message: `axis ${axis.number} ${text}` });
 }
 
+/** A preset move starts only on a master that counts up. One by ACCEL that was let go without that is held again. */
+export function awaitRisingMaster(axis: Axis): void {
+  const { gear, ending, master } = axis;
+  if (!ending || gear.phase !== GearPhase.chase || gear.velocity !== 0 || master.velocity > 0) return;
+  const { numerator, denominator, acceleration, deceleration } = gear;
+  const move: Move = {
+    kind: 'chase',
+    ratio: { numerator, denominator },
+    rates: { acceleration, deceleration },
+    ending: { counts: ending.position - sumOfLayers(axis), deceleration },
+  };
+  stopAxis(axis, Number.POSITIVE_INFINITY);
+  holdMove(axis, move, { kind: 'master', position: master.position + 1, direction: 1 });
+}
+
 export function launch(column: Column, move: Move): void {
   const { axis, following } = column;
   const wait = following.moveWait;
@@ -29,13 +45,12 @@ export function launch(column: Column, move: Move): void {
   if (wait) {
     const late = stepsPast(axis, wait);
     holdMove(axis, move, wait);
-    if (!(late > 0)) return;
-    following.waitMissed = true;
-    note(column, 'late-start', `starts ${late} master steps after its FOL MOVEWT position`);
-  } else if (move.kind === 'chase' && move.ending && axis.master.velocity <= 0) {
-    // A preset move starts only on a master that counts up.
-    holdMove(axis, move, { kind: 'master', position: axis.master.position + 1, direction: 1 });
+    if (late > 0) {
+      following.waitMissed = true;
+      note(column, 'late-start', `starts ${late} master steps after its FOL MOVEWT position`);
+    }
   } else startMove(axis, move);
+  awaitRisingMaster(axis);
 }
 
 /** For when the new cycle that they count from is called off. */

@@ -1,11 +1,12 @@
 /** The master cycle, and what is placed in it: waits, sync marks and the error window. */
-import { restartCycle, setCycleLength } from '../../../motion/master-cycle.js';
+import { setCycleLength } from '../../../motion/master-cycle.js';
 import { releaseHeldMove } from '../../../motion/moves.js';
+import { restartAxisCycle } from '../../../motion/rack.js';
 import { createCyclePoint } from '../../../motion/sync-marks.js';
 import { type Command, type Commands, modelled } from '../compiler.js';
 import { signedSteps, unsignedSteps } from '../errors.js';
 import { applyFields, needingMaster, perFollower, readFields, VALUE } from '../fields.js';
-import { clearCycleWaits, stepsPast, waitFor } from '../waits.js';
+import { awaitRisingMaster, clearCycleWaits, stepsPast, waitFor } from '../waits.js';
 
 const EVENT = { value: true, words: ['TRIG', 'NO'] };
 
@@ -38,12 +39,13 @@ export const CYCLE: Commands = {
     const { cycle, master } = column.axis;
     if (word !== 'TRIG' && cycle.trigger >= 0) clearCycleWaits(column);
     cycle.trigger = port;
-    if (word === 'IMMED') restartCycle(cycle, master.position, master.position);
+    if (word === 'IMMED') restartAxisCycle(column.context.rack, column.axis, master.position);
   }),
   'FOL MOVEWT': perFollower(EVENT, (column, field, value) => {
     column.following.moveWait = waitFor(column, field, value);
     column.following.waitMissed = false;
     if (field.word === 'NO') releaseHeldMove(column.axis);
+    awaitRisingMaster(column.axis);
   }),
   'FOL WAIT': modelled((compiler, scanner) => {
     const fields = readFields(compiler, scanner, EVENT);

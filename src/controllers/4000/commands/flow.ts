@@ -5,8 +5,9 @@ import { type Commands, type Compiler, modelled } from '../compiler.js';
 import { expectValue, readComparison, readCondition, readInputCause } from '../expressions.js';
 import { columnOf } from '../fields.js';
 import { resetFollower } from '../follower.js';
+import { isWaitErrorDue } from '../scan.js';
 import type { Scanner } from '../scanner.js';
-import { AXES, type Cause, type Reader } from '../state.js';
+import { AXES, type Cause, type Model4000, type Reader } from '../state.js';
 
 const EVERY_AXIS = Array.from({ length: AXES }, (_, index) => index);
 
@@ -43,12 +44,13 @@ function arm(compiler: Compiler, scanner: Scanner, cause: Cause): void {
   const target = word === 'DISABLE' ? null : compiler.label(scanner.label());
   const key = JSON.stringify(cause);
   const disarmsKind = !target && 'axes' in cause && cause.axes.length === AXES;
-  compiler.emit(({ state }) => {
+  const run = ({ state }: Model4000): void => {
     state.interrupts = state.interrupts.filter((armed) =>
       disarmsKind ? armed.cause.kind !== cause.kind : JSON.stringify(armed.cause) !== key,
     );
     if (target) state.interrupts.push({ cause: JSON.parse(key), address: target.address, returns: word === 'GOSUB' });
-  });
+  };
+  compiler.emitWait(run, (context) => !isWaitErrorDue(context));
 }
 
 export const FLOW: Commands = {

@@ -9,20 +9,27 @@ import { fail, MESSAGES, signedSteps } from '../errors.js';
 import { type Apply, applyFields, type Column, columnOf, type Field, needingMaster, readFields } from '../fields.js';
 import { ratesOf, settleMode, stopRateOf } from '../follower.js';
 import { planLine, planMove } from '../plans.js';
-import { clearShiftIfDue } from '../scan.js';
+import { clearShiftIfDue, isWaitErrorDue } from '../scan.js';
 import type { Model4000 } from '../state.js';
 import { launch } from '../waits.js';
 
 const STOPS = ['STOP', 'KILL'];
 const MOVE_FORM = { value: true, words: ['SLEWCW', 'SLEWCCW', 'HOMECW', 'HOMECCW', ...STOPS] };
 
-function stop({ axis, settings, following }: Column, { word }: Field): void {
+function stop(column: Column, { word }: Field): void {
+  const { axis, settings, following } = column;
   stopAxis(axis, word === 'KILL' ? Number.POSITIVE_INFINITY : stopRateOf(settings));
   Object.assign(settings, { homing: false, startsWith: -1 });
   Object.assign(following, { moveWait: null, adrift: false, shifting: false, clearsShiftAt: 'rest' });
+  clearShiftIfDue(column);
 }
 
 const isInLine = ([{ settings }, { word }]: [Column, Field]): boolean => settings.interpolated && word === '';
+
+/** On a ramp to ratio 0, or making up the last of what its limits held back. */
+const isComingToRest = ({ gear, timed }: Axis): boolean =>
+  timed.phase === TimedPhase.idle &&
+  (gear.phase === GearPhase.idle || (gear.phase === GearPhase.ramp && gear.numerator === 0));
 
 /** A move queues behind one that will end by itself. One that has to start from rest brakes the axis first. */
 function makeReady(context: Model4000, field: Field): boolean {
@@ -31,6 +38,7 @@ function makeReady(context: Model4000, field: Field): boolean {
   const { axis, settings, following } = columnOf(context, field.index);
   const fromRest = field.word === '' && (settings.interpolated || following.enabled);
   if (!fromRest || !isMoving(axis)) return true;
+  if (isComingToRest(axis)) return false;
   if (timed.phase !== TimedPhase.stop || gear.phase !== GearPhase.idle) stopAxis(axis, stopRateOf(settings));
   return !isMoving(axis);
 }
@@ -103,6 +111,7 @@ function moving(waits: boolean): Command {
           if (!ready) return false;
           memo[0] = 1;
           startAll(context, starts);
+          if (isWaitErrorDue(context)) return false;
         }
         return !waits || holdsForAll(context, fields, isSettled);
       },
