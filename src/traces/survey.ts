@@ -73,7 +73,10 @@ export class ChannelSurvey {
     const { port, scale = 1, wrap } = this.binding;
     const { least, most } = this.readings;
     if (!(Math.max(Math.abs(value), Math.abs(value * scale)) <= Number.MAX_SAFE_INTEGER))
-      this.refuse(`${value} in ${this.name} is too large to count exactly`, line);
+      this.refuse(
+        `${Number.isFinite(value) ? value : 'the position'} in ${this.name} is too large to count exactly`,
+        line,
+      );
     if (wrap !== undefined && most - least > wrap)
       this.refuse(
         `${this.name} runs from ${least} to ${most}, further than --wrap ${port}=${wrap} allows; the modulus is in the file's units`,

@@ -85,6 +85,16 @@ describe('traces', () => {
     expect(warnings).toMatchObject([{ line: 4, message: expect.stringContaining('too far') }]);
   });
 
+  test('a velocity whose integral overflows', async () => {
+    const file = save('time [s],enc1\n0,0\n1,1e308\n2,0\n');
+    const { warnings } = await describeRecording(file, { as: { enc1: 'velocity' } });
+    expect(warnings).toContainEqual({
+      file,
+      line: 3,
+      message: expect.stringContaining('the position in "enc1" is too'),
+    });
+  });
+
   test('a file is not read again for every one of its faulty channels', async () => {
     const cells = (cell) => Array.from({ length: 50 }, (_, column) => cell(column));
     const rows = lines(150, (row) => [row, ...cells((column) => (row === 100 + column ? 'x' : row))]);
