@@ -12,7 +12,7 @@ import type { Step, StepResult } from '../live-twins.js';
 import { printTable } from '../measure.js';
 import { subscribe } from '../subscriber.js';
 
-const SECONDS = 18;
+const SECONDS = 16;
 const WARM_SECONDS = 6;
 const TICKS = SECONDS * TICKS_PER_SECOND;
 const TICK_MILLISECONDS = 1000 / TICKS_PER_SECOND;

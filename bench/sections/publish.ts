@@ -8,7 +8,7 @@ import { type InfluxServer, startInflux, startMosquitto } from '../../tests/supp
 import { median, printTable, secondsFor } from '../measure.js';
 import { subscribe } from '../subscriber.js';
 
-const TICKS = 60_000;
+const TICKS = 30_000;
 const ROUNDS = 5;
 /** The batch that InfluxDB's makers advise. */
 const BATCH_POINTS = 5000;
