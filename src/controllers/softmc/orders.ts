@@ -1,5 +1,6 @@
 /** An axis's moves, jogs and delays: when each starts, and what Stop and Proceed do to them. */
 import { type Axis, commandedPosition, followingError, isGeared, type Move } from '../../motion/axis.js';
+import { fadeGear } from '../../motion/hand-over.js';
 import { startMove, stopShift } from '../../motion/moves.js';
 import { isAtVelocity, TimedPhase } from '../../motion/timed-move.js';
 import { disengage, motionError } from './slaving.js';
@@ -151,6 +152,8 @@ export function stop({ rack, state }: Run, index: number, stopType: number): voi
     own.stopped = stopType === StopType.abort ? [] : [rest, ...own.queue];
   }
   disengage(axis, own, rate);
+  // A gear or cam that a jog let go of is still dying away, at the jog's rate.
+  fadeGear(axis, rate);
   own.queue = [];
   if (!finishes) {
     own.active = null;

@@ -1,8 +1,8 @@
 /** Gearing and camming: choosing a master, engaging, letting go, and what a disabled drive does to them. */
-import { type Axis, isGeared } from '../../motion/axis.js';
+import { type Axis, isGeared, isMoving } from '../../motion/axis.js';
 import { camStartFault, setCamRatio, startCam } from '../../motion/cam/engage.js';
 import { fadeGear, lostSince, rejoin } from '../../motion/hand-over.js';
-import { enableDrive, startMove, stopShift } from '../../motion/moves.js';
+import { enableDrive, startMove, stopAxis, stopShift } from '../../motion/moves.js';
 import { Signal } from '../../motion/ports.js';
 import { assignMaster, useAxis } from '../../motion/rack.js';
 import { type Ratio, ratioOf } from '../../motion/ratio.js';
@@ -129,6 +129,11 @@ export function noteDrive({ rack, state }: Run, index: number): void {
   const [axis, own] = [rack.axes[index], state.axes[index]];
   const { enabled } = axis.drive;
   if (!enabled && own.wasEnabled) dropOrders(own);
+  // A follower that lets go with its drive off is at rest already. A ramp left running would start it when enabled.
+  if (!enabled && own.slave === SlaveMode.off && isMoving(axis)) {
+    stopAxis(axis, Number.POSITIVE_INFINITY);
+    own.stopping = false;
+  }
   if (enabled && !own.wasEnabled && own.slave !== SlaveMode.off) {
     const lost = Math.abs(lostSince(axis, own.shift));
     const most = own.settings.mostError * own.settings.positionFactor || axis.drive.mostErrorCounts;

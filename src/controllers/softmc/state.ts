@@ -14,6 +14,7 @@ const DEFAULTS = {
   velocityFactor: 0,
   accelerationFactor: 0,
   externalFactor: 1,
+  externalVelocityFactor: 0,
   direction: 1,
   displacement: 0,
   rolloverEnabled: 0,

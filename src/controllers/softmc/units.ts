@@ -2,6 +2,9 @@
 import { wrapped } from '../../motion/hand-over.js';
 import type { Settings, Source, State } from './state.js';
 
+/** Moves that add up to a whole turn can fall this far short of it. An absolute move would then unwind that turn. */
+const ROUNDING_COUNTS = 1e-4;
+
 /** Counts for one position unit, with the axis's direction. */
 export function positionScale({ positionFactor, direction }: Settings): number {
   return positionFactor * direction;
@@ -10,6 +13,10 @@ export function positionScale({ positionFactor, direction }: Settings): number {
 /** Until a factor is set, velocity is in position units a second, and acceleration in velocity units a second. */
 export function velocityScale({ velocityFactor, positionFactor }: Settings): number {
   return velocityFactor > 0 ? velocityFactor * 1e3 : positionFactor;
+}
+
+export function externalVelocityScale({ externalVelocityFactor, externalFactor }: Settings): number {
+  return externalVelocityFactor > 0 ? externalVelocityFactor * 1e3 : externalFactor;
 }
 
 export function accelerationScale(settings: Settings): number {
@@ -27,7 +34,10 @@ export function stopRate(settings: Settings): number {
 
 export function toPosition(settings: Settings, counts: number): number {
   const position = counts / positionScale(settings) + 0;
-  return settings.rolloverEnabled ? wrapped(position, settings.rolloverMin, settings.rollover) : position;
+  if (!settings.rolloverEnabled) return position;
+  const { rolloverMin, rollover } = settings;
+  const inTurn = wrapped(position, rolloverMin, rollover);
+  return (rolloverMin + rollover - inTurn) * settings.positionFactor < ROUNDING_COUNTS ? rolloverMin : inTurn;
 }
 
 /** Rounded to nine decimals, so that a jog at 100 reads as 100 whatever the factor. */

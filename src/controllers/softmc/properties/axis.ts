@@ -11,7 +11,7 @@ import { element } from '../places.js';
 import type { Scanner } from '../scanner.js';
 import { applyEnable, setSlave, setSource, signalOf } from '../slaving.js';
 import { SlaveMode, type Source } from '../state.js';
-import { positionScale, toPosition, toVelocity } from '../units.js';
+import { externalVelocityScale, positionScale, toPosition, toVelocity } from '../units.js';
 import { constant, type Reader, type Run } from '../values.js';
 import { accepted, custom, type Property, property, refused, tableOf } from './property.js';
 import { checked, FLAG, SETTINGS, settingProperty, whole } from './settings.js';
@@ -79,6 +79,18 @@ const externalPosition = property('PositionExternal PExt', 'double', ({ rack, st
   return rack.signals[signalOf({ kind: 'external', axis })] / state.axes[axis].settings.externalFactor;
 });
 
+const externalVelocity = property('VelocityExternal VExt', 'double', ({ rack, state }, axis) => {
+  const signal = signalOf({ kind: 'external', axis });
+  const countsPerSecond = (rack.signals[signal] - rack.previousSignals[signal]) * TICKS_PER_SECOND;
+  return countsPerSecond / externalVelocityScale(state.axes[axis].settings);
+});
+
+const ofEncoder = (names: string, reading: Property): Property =>
+  custom(names, (compiler, scanner, owner) => {
+    useEncoder(compiler, owner);
+    return reading.compile(compiler, scanner, owner);
+  });
+
 const position = (names: string, counts: typeof commandedPosition): Property =>
   property(names, 'double', ({ rack, state }, i) => toPosition(state.axes[i].settings, counts(rack.axes[i])));
 
@@ -96,8 +108,16 @@ function movingState({ rack, state }: Run, index: number): number {
   return timed.acceleration !== 0 && timed.acceleration * timed.velocity >= 0 ? 2 : 3;
 }
 
+/** A cycle is done at its last row, whether or not another follows. */
+function cyclesDone({ rack }: Run, index: number): number {
+  const axis = rack.axes[index];
+  if (!axis.cam) return 0;
+  const rows = rack.cams[axis.cam.cam].table?.masters.length;
+  return axis.cam.cycle + Number(camRow(axis, rack.cams) === rows);
+}
+
 export const CAM_PROGRESS: Record<string, (context: Run, axis: number) => number> = {
-  CamCycle: ({ rack }, i) => rack.axes[i].cam?.cycle ?? 0,
+  CamCycle: cyclesDone,
   CamIndex: ({ rack }, i) => camRow(rack.axes[i], rack.cams),
   CamValue: ({ rack }, i) => rack.axes[i].cam?.master ?? 0,
 };
@@ -133,10 +153,8 @@ export const AXIS_PROPERTIES = tableOf([
   ...Object.entries(CAM_PROGRESS).map(([name, get]) => property(name, 'double', get)),
   position('PositionCommand PCmd', commandedPosition),
   position('PositionFeedback PFb', actualPosition),
-  custom('PositionExternal PExt', (compiler, scanner, owner) => {
-    useEncoder(compiler, owner);
-    return externalPosition.compile(compiler, scanner, owner);
-  }),
+  ofEncoder('PositionExternal PExt', externalPosition),
+  ofEncoder('VelocityExternal VExt', externalVelocity),
   property('PositionError PE', 'double', ({ rack, state }, i) => {
     return followingError(rack.axes[i]) / positionScale(state.axes[i].settings) + 0;
   }),

@@ -4,7 +4,7 @@ import { demand } from '../errors.js';
 import { applyOverride, stop } from '../orders.js';
 import { applyRatio, motionError } from '../slaving.js';
 import { type Settings, SlaveMode, StopType } from '../state.js';
-import { accelerationScale, positionScale, stopRate, velocityScale } from '../units.js';
+import { accelerationScale, externalVelocityScale, positionScale, stopRate, velocityScale } from '../units.js';
 import type { Run } from '../values.js';
 import { type Property, property } from './property.js';
 
@@ -88,6 +88,12 @@ export const SETTINGS: readonly Setting[] = [
     unset: (s) => accelerationScale(s) / 1e6,
   },
   { key: 'externalFactor', names: 'PositionExternalFactor PExtFac', range: POSITIVE, rescales: true },
+  {
+    key: 'externalVelocityFactor',
+    names: 'VelocityExternalFactor VExtFac',
+    range: POSITIVE,
+    unset: (s) => externalVelocityScale(s) / 1e3,
+  },
   { key: 'direction', names: 'Direction', range: ['1 or -1', (value) => Math.abs(value) === 1], rescales: true },
   { key: 'displacement', names: 'Displacement Disp', range: SIZED },
   { key: 'rolloverEnabled', names: 'PositionRolloverEnable PRolloverEn', range: FLAG },

@@ -70,7 +70,7 @@ export const SYSTEM_PROPERTIES = tableOf([
   switched('Enable En', 'enabled', FLAG, applyEnable),
   switched('Motion', 'motion', FLAG, applyMotion),
   switched('VelocityOverride VOrd', 'override', PERCENT, applyOverride),
-  switched('NumberAxes NumAxes', 'axisCount', whole(0, MOST_AXES)),
+  switched('NumberAxes NumAxes NAxes', 'axisCount', whole(0, MOST_AXES)),
   custom(
     'Name',
     (compiler) => {
