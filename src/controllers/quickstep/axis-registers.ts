@@ -37,6 +37,12 @@ function ofMotor(read: (motor: Motor) => number): AxisRegister['read'] {
   };
 }
 
+const motorOutput = ofMotor(({ output }) => output);
+
+/** A trip takes the output to 0 at once, and the motor's own record only at its next sample. */
+const analogOutput: AxisRegister['read'] = (context, index) =>
+  context.rack.axes[index].drive.enabled ? motorOutput(context, index) : 0;
+
 function register(number: number, name: string, access: Access, grouped?: number): AxisRegister {
   return { name, support: 'modelled', number, grouped, ...access };
 }
@@ -89,7 +95,7 @@ export const AXIS_REGISTERS: readonly AxisRegister[] = [
   { ...setting(15006, 'deceleration', 'deceleration', [1, LARGEST], reprofile), grouped: 14601 },
   register(15007, 'dedicated inputs', { read: dedicatedBits }, 14701),
   { ...setting(15008, 'acceleration feed-forward', 'accelerationFeedForward', [0, MOST_TERM], retune), grouped: 14801 },
-  register(15009, 'analog output', { read: ofMotor(({ output }) => output) }, 14901),
+  register(15009, 'analog output', { read: analogOutput }, 14901),
 
   setting(16000, 'registration start', 'windowStart'),
   setting(16001, 'registration window', 'windowWidth'),

@@ -2,7 +2,7 @@
 import { commandVelocity, isGeared } from '../../motion/axis.js';
 import { startMove, stopAxis } from '../../motion/moves.js';
 import { Signal } from '../../motion/ports.js';
-import { assignMaster } from '../../motion/rack.js';
+import { assignMaster, type Rack } from '../../motion/rack.js';
 import { ratioOf } from '../../motion/ratio.js';
 import { isDriven } from '../machine/wiring.js';
 import { refuseIntoLimit, requireLoop, requireProfile, stop } from './motion.js';
@@ -64,16 +64,22 @@ export function follow(context: Quickstep, index: number, numerator: number): vo
   startMove(axis, { kind: 'ramp', ratio: ratioOf(numerator, servo.denominator), masterCounts: 0 });
 }
 
+const isByTrajectory = ({ axes }: Rack, index: number): boolean =>
+  axes[index].master.signal === Signal.command + index + 1;
+
+/** A trajectory's velocity is known. One measured from its whole counts would spoil the follower's stop. */
+export function takeLeaderVelocity(rack: Rack, index: number): void {
+  if (isByTrajectory(rack, index)) rack.axes[index].master.velocity = commandVelocity(rack.axes[index + 1]);
+}
+
 /** An encoder counts from where following began. */
 export function leaderPosition({ rack }: Quickstep, index: number): number {
   const { master, cycle } = rack.axes[index];
   if (master.signal < 0) return 0;
-  const byTrajectory = master.signal === Signal.command + index + 1;
-  return Math.round(byTrajectory ? master.position + rack.axes[index + 1].offset : cycle.position) | 0;
+  return Math.round(isByTrajectory(rack, index) ? master.position + rack.axes[index + 1].offset : cycle.position) | 0;
 }
 
 export function leaderVelocity({ rack }: Quickstep, index: number): number {
   const { master } = rack.axes[index];
-  const byTrajectory = master.signal === Signal.command + index + 1;
-  return Math.round(byTrajectory ? commandVelocity(rack.axes[index + 1]) : master.velocity) | 0;
+  return Math.round(isByTrajectory(rack, index) ? commandVelocity(rack.axes[index + 1]) : master.velocity) | 0;
 }

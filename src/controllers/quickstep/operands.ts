@@ -77,11 +77,13 @@ export function readWhole(cursor: Cursor): number {
   return value;
 }
 
-/** A register's number may stand apart from its name, as in `Mark R16002`. */
+/** A register's number may stand apart from its name, as in `Mark R16002` or `register 17001`. */
 function readName(compiler: Compiler, cursor: Cursor, what: string): [Token, Meaning | undefined] {
   if (!isName(cursor.peek())) throw cursor.missing(what);
   const token = cursor.next();
   const meaning = compiler.meaning(token.key);
+  if (!meaning && /^reg(ister)?$/.test(token.key) && cursor.runsOn && cursor.peek().kind === 'number')
+    return [token, { kind: 'register', number: readWhole(cursor) }];
   if (meaning || !cursor.runsOn || !/^r\d+$/.test(cursor.peek().key)) return [token, meaning];
   return [token, compiler.meaning(cursor.next().key)];
 }

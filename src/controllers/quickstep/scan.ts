@@ -8,6 +8,7 @@ import { guardFollowingError, protect } from '../../motion/protection.js';
 import { latchActual, latchSignal, type Rack } from '../../motion/rack.js';
 import { backdate, isInRegistrationWindow, registerMove } from '../../motion/registration.js';
 import { Dedicated, isActive, stateAfter, wasActive } from './dedicated-inputs.js';
+import { takeLeaderVelocity } from './following.js';
 import { abandon, ratesOf, requireRates, speedOf } from './motion.js';
 import type { Latch, Quickstep, Servo } from './state.js';
 import { isBareEncoder } from './status.js';
@@ -102,6 +103,7 @@ export function scan(context: Quickstep): void {
     const index = order[i];
     const axis = axes[index];
     const servo = context.state.servos[index];
+    takeLeaderVelocity(context.rack, index);
     if (axis.command !== axis.previousCommand) servo.direction = Math.sign(commandVelocity(axis)) || servo.direction;
     guard(context, index, axis, servo);
     for (let each = 0; each < inputs.edges.length; each++) heedEdge(context, index, inputs.edges[each]);

@@ -7,7 +7,7 @@ import { type Commands, type Compiler, modelled } from '../compiler.js';
 import { readCondition } from '../conditions.js';
 import { isName, readDestination, readExpression, readValue, readWhole } from '../operands.js';
 import { assignsInput } from '../register-map.js';
-import { ASSIGNABLE_INPUTS, type Reader } from '../state.js';
+import { ASSIGNABLE_INPUTS, type Condition, type Reader } from '../state.js';
 import { emitExit, Memo, readTarget, remember, transfer } from '../steps.js';
 import { cancelOthers } from '../tasks.js';
 import type { Cursor } from '../tokens.js';
@@ -37,6 +37,23 @@ function readTime(compiler: Compiler, cursor: Cursor): Reader {
   return (context) => amount(context) * UNIT_MILLISECONDS[unit];
 }
 
+function readComparison(compiler: Compiler, cursor: Cursor): Condition {
+  const left = readExpression(compiler, cursor);
+  const sign = cursor.take(...Object.keys(SPELLINGS)) ?? cursor.expect(...Object.keys(COMPARISONS));
+  const compare = COMPARISONS[SPELLINGS[sign] ?? sign];
+  const right = readExpression(compiler, cursor);
+  return (context) => compare(left(context), right(context));
+}
+
+/** Whether one value and a comparison's sign come next. The longest value, `axis:position`, is three words and signs. */
+function comparesAhead(cursor: Cursor): boolean {
+  for (let ahead = 1; ahead <= 3; ahead++) {
+    const { kind, key } = cursor.peek(ahead);
+    if (kind === 'sign' && (key in SPELLINGS || key in COMPARISONS)) return true;
+  }
+  return false;
+}
+
 export const FLOW: Commands = {
   store: modelled((compiler, cursor) => {
     const signed = cursor.peek().key === '-' ? 1 : 0;
@@ -44,21 +61,19 @@ export const FLOW: Commands = {
     const value = readExpression(compiler, cursor);
     cursor.expect('to');
     const write = readDestination(compiler, cursor);
-    const number = compiler.meaning(cursor.peek(-1).key)?.number ?? 0;
+    const last = cursor.peek(-1);
+    const number = compiler.meaning(last.key)?.number ?? last.value;
     if (literal > 0 && literal <= ASSIGNABLE_INPUTS && assignsInput(number)) compiler.use('inputs', literal - 1);
     compiler.deeds.add(`stored ${literal} to ${number}`);
     compiler.emit((context) => write(context, value(context)));
   }),
 
-  monitor: modelled((compiler, cursor) => emitExit(compiler, cursor, readCondition(compiler, cursor))),
-
-  if: modelled((compiler, cursor) => {
-    const left = readExpression(compiler, cursor);
-    const sign = cursor.take(...Object.keys(SPELLINGS)) ?? cursor.expect(...Object.keys(COMPARISONS));
-    const compare = COMPARISONS[SPELLINGS[sign] ?? sign];
-    const right = readExpression(compiler, cursor);
-    emitExit(compiler, cursor, (context) => compare(left(context), right(context)));
+  monitor: modelled((compiler, cursor) => {
+    const read = comparesAhead(cursor) ? readComparison : readCondition;
+    emitExit(compiler, cursor, read(compiler, cursor));
   }),
+
+  if: modelled((compiler, cursor) => emitExit(compiler, cursor, readComparison(compiler, cursor))),
 
   delay: modelled((compiler, cursor) => {
     const parts = [readTime(compiler, cursor)];
