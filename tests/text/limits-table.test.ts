@@ -62,10 +62,7 @@ const CONSTANTS = {
   'A line of a trace': ['traces/lines LONGEST_LINE'],
   'Columns or channels': ['traces/table/rows MOST_COLUMNS'],
   'Lines up to the first row of data': ['traces/lines HEAD_LINES'],
-  'Lines after the last row of data': [
-    'traces/table/pass MOST_TRAILER_LINES',
-    'traces/layouts/pass MOST_TRAILER_LINES',
-  ],
+  'Lines after the last row of data': ['traces/trailer MOST_TRAILER_LINES'],
   'What a gzip archive may unpack to in any case': ['traces/lines FREELY_UNPACKED_BYTES'],
   'Unpacked size over packed size': ['traces/lines MOST_PACKING'],
   "A recording's duration": ['traces/survey LONGEST_DAYS'],

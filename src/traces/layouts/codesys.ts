@@ -6,7 +6,7 @@ import { MOST_COLUMNS } from '../table/shape.js';
 import { nanosecondsPer } from '../table/time-column.js';
 import { separatorIn } from './head.js';
 import { type LayoutReader, type RowReader, readRows, recordingOf } from './layout.js';
-import type { Pass } from './pass.js';
+import type { LayoutPass } from './layout-pass.js';
 
 const SIGNATURE = /^\s*"?(?:\[key\]|0\.Variable)"? *([\t;,|])/;
 const VARIABLE = /^\d+\.Variable$/;
@@ -59,7 +59,7 @@ function findUnit(file: string, flags: number, { timeUnit }: TraceOptions, notic
   return unit;
 }
 
-function readBlocks(pass: Pass, origin: number, unitNanoseconds: number): RowReader {
+function readBlocks(pass: LayoutPass, origin: number, unitNanoseconds: number): RowReader {
   let column = 0;
   let inData = false;
   return {

@@ -4,7 +4,7 @@ import { quote, Tally } from '../recording.js';
 import { filledWidth, type Row } from '../table/rows.js';
 import { markOf, rowsOf } from './head.js';
 import { type LayoutReader, periodNanosecondsOf, type RowReader, recordingOf } from './layout.js';
-import type { Pass } from './pass.js';
+import type { LayoutPass } from './layout-pass.js';
 
 const OVERRUN = /^\s*"?overrun"?[\s;,]*$/;
 /** Whole numbers and reals of six places, each followed by a blank. */
@@ -25,7 +25,7 @@ function isNumbered(rows: readonly Row[]): boolean {
   return filledWidth(samples[0].cells) > 1 && counting > 0 && counting >= LEAST_SHARE_COUNTING * unbroken.length;
 }
 
-function readSamples(file: string, pass: Pass, width: number, numbered: boolean, period: number): RowReader {
+function readSamples(file: string, pass: LayoutPass, width: number, numbered: boolean, period: number): RowReader {
   const losses = new Tally();
   let lost = 0;
   let index = -1;

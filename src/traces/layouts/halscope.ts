@@ -5,7 +5,7 @@ import { filledWidth, type Row } from '../table/rows.js';
 import { openTable } from '../table/table.js';
 import { markOf, rowsOf, separatorIn } from './head.js';
 import { type LayoutReader, type RowReader, recordingOf } from './layout.js';
-import type { Pass } from './pass.js';
+import type { LayoutPass } from './layout-pass.js';
 
 const LAYOUT = 'LinuxCNC halscope';
 const SIGNATURE = /^[#"\s]*Sampling\W+period\W+is\W+(\d+)\W+ns(?:ec)?\b/i;
@@ -23,7 +23,7 @@ class PairRows implements RowReader {
     private readonly file: string,
     private readonly names: readonly string[],
     private readonly periodNanoseconds: number,
-    private readonly pass: Pass,
+    private readonly pass: LayoutPass,
   ) {}
 
   take(row: Row): void {

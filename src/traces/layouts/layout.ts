@@ -5,7 +5,7 @@ import { type Channel, quote, type Recording, Tally, type Tap, type TraceOptions
 import { endsInsideCell } from '../table/cut-row.js';
 import { filledWidth, type Row, RowSplitter } from '../table/rows.js';
 import type { TableOptions } from '../table/table.js';
-import { Pass } from './pass.js';
+import { LayoutPass } from './layout-pass.js';
 
 /** Enough rows to show how a column's numbers are written. */
 const RECENT_ROWS = 16;
@@ -33,7 +33,7 @@ export interface Plan {
   notices?: Notice[];
   /** The options that the reader applies itself. */
   applies?: ('periodMilliseconds' | 'timeUnit')[];
-  start(pass: Pass): RowReader;
+  start(pass: LayoutPass): RowReader;
 }
 
 /** Streams the rows that hold something. */
@@ -78,7 +78,7 @@ export function recordingOf(file: string, options: TraceOptions, plan: Plan): Re
     channels,
     notices,
     async *read(taps: readonly Tap[], found: Notice[]): AsyncGenerator<void> {
-      const pass = new Pass(file, taps, plan.decimal, period);
+      const pass = new LayoutPass(file, taps, plan.decimal, period);
       const reader = plan.start(pass);
       const comments = new Tally();
       const ending = { open: false };

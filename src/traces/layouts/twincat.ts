@@ -4,8 +4,8 @@ import { quote } from '../recording.js';
 import { filledWidth, type Row } from '../table/rows.js';
 import { markOf, rowsOf, separatorIn } from './head.js';
 import { type LayoutReader, type RowReader, recordingOf } from './layout.js';
+import type { LayoutPass } from './layout-pass.js';
 import { hasLostDigits, LOST_DIGITS, readLongCount } from './long-count.js';
-import type { Pass } from './pass.js';
 import { type Header, readHeader } from './twincat-header.js';
 
 const NAME_ROW = /^\s*"?Name"? *?([\t;,:|]| (?![\t;,:| ]))/i;
@@ -41,7 +41,7 @@ class ScopeRows implements RowReader {
     private readonly file: string,
     private readonly header: Header,
     private readonly clock: Clock,
-    private readonly pass: Pass,
+    private readonly pass: LayoutPass,
     private readonly blanks: boolean,
   ) {
     this.groupOfTap = pass.taps.map(({ channel }) => header.groups.findIndex(({ end }) => channel.column <= end));

@@ -4,9 +4,9 @@ import { TICK_NANOSECONDS } from '../grid.js';
 import { readLines } from '../lines.js';
 import { splitUnit } from '../names.js';
 import type { Recording, Tap, TraceOptions } from '../recording.js';
-import { TablePass } from './pass.js';
 import { RowSplitter } from './rows.js';
 import { findShape, type Shape } from './shape.js';
+import { TablePass } from './table-pass.js';
 import { findTime, type TimeSource } from './time-column.js';
 
 export type TableOptions = TraceOptions & { dateOrder?: DateOrder };

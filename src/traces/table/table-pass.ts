@@ -1,14 +1,14 @@
 import { InputError, type Notice } from '../../text/input-error.js';
+import { CellValues } from '../cell-values.js';
 import type { DateOrder } from '../dates.js';
-import { hasUnit, isMissing, isNumeric, NumberReader, UNIT_HINT } from '../numbers.js';
+import { isMissing, isNumeric } from '../numbers.js';
 import { quote, Tally, type Tap } from '../recording.js';
 import { isStamp, StampReader } from '../stamps.js';
+import { Trailer } from '../trailer.js';
 import { endsInsideCell } from './cut-row.js';
 import { filledWidth, type Row } from './rows.js';
 import type { Shape } from './shape.js';
 import type { TimeSource } from './time-column.js';
-
-const MOST_TRAILER_LINES = 20;
 
 /** One pass over a table's rows. */
 export class TablePass {
@@ -17,17 +17,15 @@ export class TablePass {
   private previous: Row | undefined;
   private cut: Row | undefined;
   private firstMilliseconds: number | undefined;
-  private readonly numbers: NumberReader;
+  private readonly values: CellValues;
   private readonly stamps: StampReader;
-  private readonly gaps: Tally[];
+  private readonly trailer: Trailer;
   private readonly asides = new Tally();
   private readonly leastCells: number;
   private readonly blanks = new Tally();
   private blankLine: number | undefined;
   private rows = 0;
   private origin: number | undefined;
-  /** Rows that are not data: a trailer if the file ends with them, and a fault if data follows. */
-  private readonly strays: { row: Row; cause: string }[] = [];
 
   constructor(
     private readonly file: string,
@@ -36,9 +34,9 @@ export class TablePass {
     private readonly taps: readonly Tap[],
     dateOrder?: DateOrder,
   ) {
-    this.numbers = new NumberReader(file, shape.decimal);
+    this.values = new CellValues(file, taps, shape.decimal);
     this.stamps = new StampReader(file, dateOrder);
-    this.gaps = taps.map(() => new Tally());
+    this.trailer = new Trailer(file);
     // Some writers leave off empty cells at the end of a row; otherwise a short row is one that was cut.
     const widths = shape.body.map((row) => row.cells.length).sort((a, b) => a - b);
     this.leastCells = Math.min(widths[widths.length >> 1], shape.valueColumns[shape.valueColumns.length - 1] + 1);
@@ -55,7 +53,7 @@ export class TablePass {
       else this.blankLine ??= line;
       return;
     }
-    if (open && this.strays.length === 0 && this.isCut(row)) {
+    if (open && !this.trailer.begun && this.isCut(row)) {
       this.cut = row;
       return;
     }
@@ -67,7 +65,7 @@ export class TablePass {
       this.stray(row, Number.isNaN(nanoseconds));
       return;
     }
-    if (this.strays.length > 0) this.refuseStray();
+    this.trailer.seeData();
     if (width > shape.names.length)
       throw new InputError(`the row has ${width} cells, but the table has ${shape.names.length} columns`, {
         file,
@@ -76,26 +74,14 @@ export class TablePass {
     this.rows++;
     this.previous = this.current;
     this.current = row;
-    for (let i = 0; i < this.taps.length; i++) {
-      const { channel, sink } = this.taps[i];
-      const cell = cells[channel.column - 1] ?? '';
-      const value = this.numbers.read(cell, line);
-      if (Number.isFinite(value)) sink(nanoseconds, value, line);
-      else if (isMissing(cell)) this.gaps[i].add(line);
-      else
-        throw new InputError(
-          `${quote(cell)} under ${quote(channel.name)} is not a number${hasUnit(cell) ? UNIT_HINT : ''}`,
-          { file, line },
-        );
-    }
+    for (let i = 0; i < this.taps.length; i++)
+      this.values.give(i, nanoseconds, cells[this.taps[i].channel.column - 1] ?? '', line);
   }
 
   finish(): Notice[] {
-    const { file, strays, cut } = this;
-    if (this.rows === 0 && strays.length > 0) this.refuseStray();
-    const more = strays.length > 1 ? ` and ${strays.length - 1} more` : '';
+    const { file, cut } = this;
     return [
-      ...this.numbers.notices(),
+      ...this.values.notices(),
       ...this.stamps.notices(),
       ...(cut
         ? [
@@ -108,12 +94,7 @@ export class TablePass {
         : []),
       ...this.asides.report(file, 'skipped a comment or a repeated header'),
       ...this.blanks.report(file, 'skipped an empty row, which takes no time'),
-      ...this.taps.flatMap(({ channel }, i) =>
-        this.gaps[i].report(file, `${quote(channel.name)} has no value, so its neighbouring rows are used`),
-      ),
-      ...strays
-        .slice(0, 1)
-        .map(({ row }) => ({ file, line: row.line, message: `skipped below the table: ${quote(row.text)}${more}` })),
+      ...this.trailer.finish(),
     ];
   }
 
@@ -134,7 +115,7 @@ export class TablePass {
       line,
     );
     if (time.millisecondColumn === undefined || Number.isNaN(nanoseconds)) return nanoseconds;
-    const milliseconds = this.numbers.read(cells[time.millisecondColumn] ?? '', line);
+    const milliseconds = this.values.numbers.read(cells[time.millisecondColumn] ?? '', line);
     this.firstMilliseconds ??= milliseconds;
     return nanoseconds + Math.round((milliseconds - this.firstMilliseconds) * 1e6);
   }
@@ -148,7 +129,7 @@ export class TablePass {
       return labels.some(isData) ? Math.round(this.rows * time.nanoseconds) : Number.NaN;
     }
     if (time.kind === 'stamps') return this.stampOf(cells, line, time);
-    const value = this.numbers.read(cells[time.column] ?? '', line);
+    const value = this.values.numbers.read(cells[time.column] ?? '', line);
     if (!Number.isFinite(value)) return Number.NaN;
     this.origin ??= value;
     // A double holds a time since 1970 to a quarter of a microsecond, and finer digits are noise.
@@ -162,10 +143,6 @@ export class TablePass {
     if (timeless && time.kind === 'period') cause = `${quote(row.text)} is not a row of numbers`;
     if (timeless && time.kind !== 'period')
       cause = `${quote(row.cells[time.column] ?? '')} is not a time; correct it, or give --period to do without the column`;
-    if (this.strays.push({ row, cause }) > MOST_TRAILER_LINES) this.refuseStray();
-  }
-
-  private refuseStray(): never {
-    throw new InputError(this.strays[0].cause, { file: this.file, line: this.strays[0].row.line });
+    this.trailer.add(row, cause);
   }
 }
