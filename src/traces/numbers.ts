@@ -9,8 +9,14 @@ const GROUPED = {
   '.': /^[+-]?[1-9]\d{0,2}([,' ’]\d{3})+(\.\d*)?$/,
   ',': /^[+-]?[1-9]\d{0,2}([.' ’]\d{3})+(,\d*)?$/,
 };
-const LEVELS = new Map(Object.entries({ true: 1, false: 0, on: 1, off: 0, high: 1, low: 0, wahr: 1, falsch: 0 }));
-const MISSING = /^(|-|-?nan|null|undefined|none|na|#?n\/a)$/i;
+/** As C and IEC 61131-3 write words: `0x00FF`, `16#00FF` and `2#1010_0001`. */
+const BASED = /^(?:(?:0x|16#)([\dA-F][\dA-F_]*)|2#([01][01_]*))$/i;
+/** With a spreadsheet's words in German, French, Spanish and Italian. */
+const LEVELS = new Map([
+  ...['true', 'on', 'high', 'wahr', 'vrai', 'verdadero', 'vero'].map((word) => [word, 1] as const),
+  ...['false', 'off', 'low', 'falsch', 'faux', 'falso'].map((word) => [word, 0] as const),
+]);
+const MISSING = /^(|-|-?nan|null|undefined|none|na|#?n\/[ad]|#nv|-?1[.,]#(qnan|ind)0*)$/i;
 
 const withPlainMinus = (cell: string): string => cell.replace('−', '-');
 const fits = (cell: string, mark: DecimalMark): boolean => NUMBER[mark].test(cell) || GROUPED[mark].test(cell);
@@ -19,10 +25,15 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell);
 }
 
-/** Whether the cell is a number under either decimal mark, or a word for a level. */
+function readBased(cell: string): number | undefined {
+  const match = BASED.exec(cell);
+  return match ? Number.parseInt((match[1] ?? match[2]).replaceAll('_', ''), match[1] ? 16 : 2) : undefined;
+}
+
+/** Whether the cell is a number under either decimal mark or in another base, or a word for a level. */
 export function isNumeric(cell: string): boolean {
   const plain = withPlainMinus(cell);
-  return fits(plain, '.') || fits(plain, ',') || LEVELS.has(cell.toLowerCase());
+  return fits(plain, '.') || fits(plain, ',') || LEVELS.has(cell.toLowerCase()) || BASED.test(cell);
 }
 
 export const UNIT_HINT = '; keep units in the header and out of the cells (in Grafana, turn off "Formatted data")';
@@ -54,7 +65,8 @@ export class NumberReader {
     if (this.mark === '.' ? NUMBER['.'].test(cell) : WHOLE.test(cell)) return Number(cell);
     if (!isNumeric(cell)) return Number.NaN;
     const plain = withPlainMinus(cell);
-    if (!/[.,]/.test(plain)) return LEVELS.get(cell.toLowerCase()) ?? Number(plain.replace(/[' ’]/g, ''));
+    if (!/[.,]/.test(plain))
+      return LEVELS.get(cell.toLowerCase()) ?? readBased(cell) ?? Number(plain.replace(/[' ’]/g, ''));
     this.mark ??= markShownBy(plain);
     const place = { file: this.file, line };
     if (this.mark === undefined)

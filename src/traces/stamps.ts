@@ -6,18 +6,33 @@ const STAMP =
   /^(?:(.{5,39}?\d)(?:T|_|,? +|-))?(\d{1,3}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+)|[:;](\d{3}))?)? ?(?:([AP])\.?M\.?)? ?(?:Z|UTC|GMT)? ?(?:([+-])(\d\d):?(\d\d)?)?$/i;
 /** What a spreadsheet leaves of a time with a fraction. */
 const MINUTES_AND_SECONDS = /^([0-5]?\d):([0-5]\d[.,]\d+)$/;
+const IEC_DURATION =
+  /^L?T(?:IME)?#(?=\d)(?:(\d+)d)?(?:(\d+)h)?(?:(\d+)m)?(?:(\d+)s)?(?:(\d+)ms)?(?:(\d+)us)?(?:(\d+)ns)?$/i;
+const DAYS_AND_TIME = /^(\d{1,3}) days?,? (\d\d?):([0-5]\d):([0-5]\d(?:\.\d+)?)$/;
+/** What may stand around a stamp: brackets, a spreadsheet's apostrophe, an IEC type, a zone's name after its offset. */
+const WRAPPING = /^(?:['[]|L?(?:DT|TOD)#)|\]$|(?<=[+-]\d{4}) [A-Z]{3,5}$/g;
 const DAY_SECONDS = 86_400;
 const HOUR_SECONDS = 3600;
 const ORDERS: DateOrder[] = ['dmy', 'mdy', 'ymd'];
 
+const matchStamp = (cell: string): RegExpExecArray | null => STAMP.exec(cell.replace(WRAPPING, ''));
+
+/** The seconds in `T#1m2s500ms` or `0 days 00:01:02.5`. */
+function readDuration(cell: string): number | undefined {
+  const match = IEC_DURATION.exec(cell) ?? DAYS_AND_TIME.exec(cell);
+  const sizes = [DAY_SECONDS, HOUR_SECONDS, 60, 1, 1e-3, 1e-6, 1e-9];
+  return match?.slice(1).reduce((sum, part, i) => sum + Number(part ?? 0) * sizes[i], 0);
+}
+
 export function isStamp(cell: string): boolean {
-  if (!cell.includes(':')) return false;
-  const match = STAMP.exec(cell);
+  if (!cell.includes(':') && !cell.includes('#')) return false;
+  if (readDuration(cell) !== undefined) return true;
+  const match = matchStamp(cell);
   return match ? match[1] === undefined || readDate(match[1]) !== undefined : MINUTES_AND_SECONDS.test(cell);
 }
 
 export function isTimeOfDay(cell: string): boolean {
-  const match = STAMP.exec(cell);
+  const match = matchStamp(cell);
   return match !== null && match[1] === undefined;
 }
 
@@ -41,7 +56,9 @@ export class StampReader {
 
   /** NaN for what is not a stamp. */
   read(cell: string, line: number): number {
-    const match = STAMP.exec(cell);
+    const duration = readDuration(cell);
+    if (duration !== undefined) return this.since(duration);
+    const match = matchStamp(cell);
     if (!match) return this.readMinutes(cell, line);
     const [, date, hour, minute, second = '0', fraction, milliseconds, half, sign, zoneHour, zoneMinute] = match;
     const hours = half ? (Number(hour) % 12) + (half.toUpperCase() === 'P' ? 12 : 0) : Number(hour);

@@ -1,7 +1,7 @@
 import { InputError, type Notice } from '../text/input-error.js';
 import type { Binding } from './bindings.js';
 import { scaleHint } from './checks/scale-hint.js';
-import { TimingWatch } from './checks/timing-watch.js';
+import { adviceOnOrder, TimingWatch } from './checks/timing-watch.js';
 import { ValueWatch } from './checks/value-watch.js';
 import { tickCovering } from './grid.js';
 import { Levels } from './kinds/levels.js';
@@ -40,7 +40,7 @@ export class ChannelSurvey {
     if (this.samples++ === 0) [this.first, this.last, this.firstLine] = [value, value, line];
     if (nanoseconds < this.lastNanoseconds)
       this.refuse(
-        `time goes back by ${(this.lastNanoseconds - nanoseconds) / 1e9} s; sort the rows, or give --period to do without the time column`,
+        `time goes back by ${(this.lastNanoseconds - nanoseconds) / 1e9} s; ${adviceOnOrder(this.samples === 2)}`,
         line,
       );
     if (nanoseconds > LONGEST_DAYS * 86_400e9)

@@ -63,7 +63,7 @@ test.each([
   ['enc1\n1\n2\n', /no time column.*--period/],
   [CLEAN.replace('1000', '1O00'), /:2: "1O00" under "enc1" is not a number/],
   [CLEAN.replace('0.000', 'zero'), /:2: "zero" is not a time/],
-  [CLEAN.replace('1010', '0x10'), /:3: "0x10"/],
+  [CLEAN.replace('1010', '0z10'), /:3: "0z10"/],
   [CLEAN.replace('1010', '1010,5'), /:3: the row has 4 cells/],
   [CLEAN.replace('1010,1', '10'), /:3: the row has 2 of the table's 3 cells/],
   [CLEAN.replace('0.008', '0.003'), /:4: time goes back by 0.001 s/],

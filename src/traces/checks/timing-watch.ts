@@ -15,6 +15,11 @@ export function timeText(nanoseconds: number): string {
   return `${Number((nanoseconds / size).toPrecision(6))} ${unit}`;
 }
 
+/** Rows whose time falls from the start may be newest first, and `--period` would play those backwards. */
+export function adviceOnOrder(fromTheStart: boolean): string {
+  return fromTheStart ? 'sort the rows oldest first' : 'sort the rows, or give --period to do without the time column';
+}
+
 const mean = (bin: Bin): number => bin.nanoseconds / bin.steps;
 
 /** Watches the times of one channel. A histogram of their steps gives the usual one in flat memory. */
@@ -57,7 +62,7 @@ export class TimingWatch {
   notices(file: string, onOff: boolean): Notice[] {
     return [
       ...this.repeats.report(file, 'the time repeats, so the rows count as one instant; --period spaces rows evenly'),
-      ...this.backward.report(file, 'time goes back, which a run refuses; sort the rows, or give --period'),
+      ...this.backward.report(file, `time goes back, which a run refuses; ${adviceOnOrder(this.steps === 0)}`),
       ...(onOff && !this.even ? [] : this.gaps(file)),
     ];
   }

@@ -1,3 +1,4 @@
+import { Tally } from '../recording.js';
 import { isStamp, StampReader } from '../stamps.js';
 import { filledWidth, type Row } from '../table/rows.js';
 import { channelsFrom, markOf, rowsOf, separatorIn } from './head.js';
@@ -5,6 +6,11 @@ import { type LayoutReader, recordingOf } from './layout.js';
 
 const SIGNATURE = /^\s*"?Header:"? *([\t;,|]) *"?Date"? *\1 *"?Time\b/i;
 const TIME_COLUMN = 2;
+const NOT_DATA = 'the row does not begin with "Data"';
+const MOST_SETTINGS = 20;
+const SETTING = /^(?!Data:).+:$/i;
+
+const namesOf = ({ cells }: Row): string => cells.slice(0, filledWidth(cells)).join('\n');
 
 /** Saved with semicolons and no quotes, the time's own semicolon parts it from its milliseconds. */
 function rejoinTime(row: Row): Row {
@@ -39,15 +45,36 @@ export const openRockwell: LayoutReader = (file, head, options) => {
     headerLine: header.line,
     start(pass) {
       const stamps = new StampReader(file, options.dateOrder);
+      const captures = new Tally();
+      /** Settings are a trailer, unless the header of another capture follows them. */
+      const settings: Row[] = [];
+      const dropSettings = (): void => {
+        for (const row of settings.splice(0)) pass.stray(row, NOT_DATA);
+      };
       return {
         take(written) {
+          if (/^Header:$/i.test(written.cells[0])) {
+            if (namesOf(written) !== namesOf(header))
+              pass.refuse('this capture has other tags than the first', written.line);
+            settings.length = 0;
+            captures.add(written.line);
+            return;
+          }
+          if (SETTING.test(written.cells[0]) && settings.length < MOST_SETTINGS) {
+            settings.push(written);
+            return;
+          }
+          dropSettings();
           const row = parted ? rejoinTime(written) : written;
           const { cells, line } = row;
           const nanoseconds = /^Data:?$/i.test(cells[0]) ? stamps.read(stampOf(cells), line) : undefined;
-          if (nanoseconds === undefined) pass.stray(row, 'the row does not begin with "Data"');
+          if (nanoseconds === undefined) pass.stray(row, NOT_DATA);
           else if (pass.accept(row, nanoseconds, cells[TIME_COLUMN], width)) pass.giveRow(nanoseconds, cells, line);
         },
-        finish: () => stamps.notices(),
+        finish() {
+          dropSettings();
+          return [...stamps.notices(), ...captures.report(file, 'another capture begins, and keeps its own times')];
+        },
       };
     },
   });

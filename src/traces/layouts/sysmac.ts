@@ -1,9 +1,9 @@
 import { InputError } from '../../text/input-error.js';
+import { hasLostDigits, LOST_DIGITS, readLongCount } from '../long-count.js';
 import { isNumeric } from '../numbers.js';
 import { filledWidth } from '../table/rows.js';
 import { markOf, rowsOf, separatorIn } from './head.js';
 import { type LayoutReader, recordingOf } from './layout.js';
-import { hasLostDigits, LOST_DIGITS, readLongCount } from './long-count.js';
 
 const SIGNATURE = /^(?=.*Clock ?Time).*?([\t;,|])[ "]*Raw ?Time[ "]*(?:\1|$)/i;
 const RAW_TIME = /^Raw ?Time$/i;

@@ -6,13 +6,6 @@ import { type LayoutReader, recordingOf } from './layout.js';
 
 const SIGNATURE = /^[^\t;,|]*([\t;,|]) *"?X ?\((?:[nuµμm]?s|min|h)\)(?: ?\[|"?(?:\1|$))/i;
 const TIME_LABEL = /^X ?\((.+?)\)/i;
-const BASED = /^(?:16#([\dA-F_]+)|2#([01_]+))$/i;
-
-/** Words and bytes are written as the trace displays them, such as `16#00FF`. */
-function inDecimal(cell: string): string {
-  const match = BASED.exec(cell);
-  return match ? String(Number.parseInt((match[1] ?? match[2]).replaceAll('_', ''), match[1] ? 16 : 2)) : cell;
-}
 
 /** A Siemens TIA Portal trace: a sample number, `X(ms)` from the trigger, and the tags. */
 export const openTia: LayoutReader = (file, head, options) => {
@@ -33,13 +26,13 @@ export const openTia: LayoutReader = (file, head, options) => {
       let origin: number | undefined;
       return {
         take(row) {
-          const { cells, line, text } = row;
+          const { cells, line } = row;
           // A spreadsheet's row of totals has a number under `X` too.
           const isSample = isNumeric(cells[0]);
           const time = isSample ? pass.numbers.read(cells[1] ?? '', line) : Number.NaN;
           if (!pass.accept(row, time, isSample ? cells[1] : undefined, width)) return;
           origin ??= time;
-          pass.giveRow(Math.round((time - origin) * unit), text.includes('#') ? cells.map(inDecimal) : cells, line);
+          pass.giveRow(Math.round((time - origin) * unit), cells, line);
         },
       };
     },

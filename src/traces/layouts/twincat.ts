@@ -1,11 +1,11 @@
 import { InputError, type Notice } from '../../text/input-error.js';
+import { hasLostDigits, LOST_DIGITS, readLongCount } from '../long-count.js';
 import { NumberReader } from '../numbers.js';
 import { quote } from '../recording.js';
 import { filledWidth, type Row } from '../table/rows.js';
 import { markOf, rowsOf, separatorIn } from './head.js';
 import { type LayoutReader, type RowReader, recordingOf } from './layout.js';
 import type { LayoutPass } from './layout-pass.js';
-import { hasLostDigits, LOST_DIGITS, readLongCount } from './long-count.js';
 import { type Header, readHeader } from './twincat-header.js';
 
 const NAME_ROW = /^\s*"?Name"? *?([\t;,:|]| (?![\t;,:| ]))/i;

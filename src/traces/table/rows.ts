@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import { isNumeric } from '../numbers.js';
 import { isStamp } from '../stamps.js';
 
 export const MOST_COLUMNS = 4096;
@@ -12,7 +13,7 @@ export interface Row {
 }
 
 /** A spreadsheet's errors, such as `#DIV/0!`, begin like comments but are faulty values. */
-const COMMENT = /^\s*(#(?!N\/A|NV\b|[A-Z/0]+[!?])|\/\/|%)+/;
+const COMMENT = /^\s*(#(?!N\/[AD]|NV\b|[A-Z/0]+[!?])|\/\/|%)+/;
 const MOST_LINES_IN_A_CELL = 20;
 
 const MOST_WORDS_IN_A_STAMP = 6;
@@ -32,8 +33,23 @@ function splitAtBlanks(text: string): string[] {
   return words;
 }
 
+/**
+ * A spreadsheet that expects semicolons takes a row with commas for one cell. It saves that cell in quotes if it holds
+ * any, and pads the row with semicolons.
+ */
+function outOfOneCell(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === ';') end--;
+  const row = end < text.length ? text.slice(0, end) : text;
+  if (row[0] !== '"' || row.length < 3 || !row.endsWith('"')) return row;
+  const cell = row.slice(1, -1);
+  const isOneCell = !cell.replaceAll('""', '').includes('"');
+  return isOneCell && cell.includes(',') && !isNumeric(cell) && !isStamp(cell) ? cell.replaceAll('""', '"') : row;
+}
+
 /** Nothing while a quote is still open. A space as separator stands for any run of blanks. */
-function splitCells(text: string, separator: string): string[] | undefined {
+function splitCells(written: string, separator: string): string[] | undefined {
+  const text = separator === ',' ? outOfOneCell(written) : written;
   const cells = separator === ' ' ? splitAtBlanks(text) : text.split(separator);
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i].trim();

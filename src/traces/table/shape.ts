@@ -24,6 +24,8 @@ export interface Shape {
 }
 
 const DECLARED_SEPARATOR = /^"?sep=(.)"?[,;\s]*$/i;
+/** A line drawn under a name. */
+const RULE = /^[-=]+$/;
 const UNIT = /^([[(].*[\])]|[-=]+|counts?|cts|inc|pulses|steps|[mcµu]?m|in|inch|deg|°|rev|v|bool|bit|units?)$/i;
 
 const isValue = (cell: string): boolean => isNumeric(cell) || isStamp(cell);
@@ -148,13 +150,15 @@ export function findShape(file: string, head: readonly string[], decimal: Decima
   const body = rows.filter((row) => row.line >= firstLine && !row.comment);
   const unitRow = underHeader.find((row) => row.line < firstLine && isUnitRow(row));
   const skipped = above.filter((row) => row.line < firstLine && row !== header && row !== unitRow && !row.comment);
+  // A separator at the end of every row makes no column.
+  const filledColumns = header && Math.max(...[header, ...body].map((row) => filledWidth(row.cells)));
   const more = skipped.length > 1 ? ` and ${skipped.length - 1} more` : '';
   return {
     separator,
     decimal: decimal ?? findDecimal(body, separator),
     header,
-    names: (header ?? body[0]).cells.map((cell, i) => (header && cell) || `column ${i + 1}`),
-    units: unitRow?.cells.map((cell) => splitUnit(cell).unit ?? cell) ?? [],
+    names: (header ?? body[0]).cells.slice(0, filledColumns).map((cell, i) => (header && cell) || `column ${i + 1}`),
+    units: unitRow?.cells.map((cell) => splitUnit(cell).unit ?? cell.replace(RULE, '')) ?? [],
     valueColumns,
     body,
     notices: skipped

@@ -26,6 +26,8 @@ export class TablePass {
   private blankLine: number | undefined;
   private rows = 0;
   private origin: number | undefined;
+  /** The same with every digit, where a double cannot hold them. */
+  private longOrigin: bigint | undefined;
 
   constructor(
     private readonly file: string,
@@ -60,7 +62,7 @@ export class TablePass {
     // With no time column, a blank may be a lost sample, which shifts all that follows.
     if (this.blankLine !== undefined && this.time.kind === 'period') this.blanks.add(this.blankLine);
     this.blankLine = undefined;
-    const nanoseconds = this.timeOf(row);
+    const nanoseconds = this.timeOf(row) + (this.time.firstNanoseconds ?? 0);
     if (Number.isNaN(nanoseconds) || cells.length < this.leastCells) {
       this.stray(row, Number.isNaN(nanoseconds));
       return;
@@ -129,12 +131,17 @@ export class TablePass {
       return labels.some(isData) ? Math.round(this.rows * time.nanoseconds) : Number.NaN;
     }
     if (time.kind === 'stamps') return this.stampOf(cells, line, time);
-    const value = this.values.numbers.read(cells[time.column] ?? '', line);
+    const cell = cells[time.column] ?? '';
+    const value = this.values.numbers.read(cell, line);
     if (!Number.isFinite(value)) return Number.NaN;
     this.origin ??= value;
+    if (this.origin > Number.MAX_SAFE_INTEGER && /^\d+$/.test(cell)) {
+      if (value === this.origin) this.longOrigin ??= BigInt(cell);
+      return Math.round(Number(BigInt(cell) - (this.longOrigin ?? BigInt(this.origin))) * time.nanoseconds);
+    }
     // A double holds a time since 1970 to a quarter of a microsecond, and finer digits are noise.
     const grain = Math.abs(this.origin) * time.nanoseconds > 1e17 ? 1000 : 1;
-    return Math.round(((value - this.origin) * time.nanoseconds) / grain) * grain + (time.firstNanoseconds ?? 0);
+    return Math.round(((value - this.origin) * time.nanoseconds) / grain) * grain;
   }
 
   private stray(row: Row, timeless: boolean): void {

@@ -4,6 +4,7 @@ import { TICK_NANOSECONDS } from '../grid.js';
 import { readLines } from '../lines.js';
 import { splitUnit } from '../names.js';
 import type { Recording, Tap, TraceOptions } from '../recording.js';
+import { checkAgainstClock } from './clock-check.js';
 import { RowSplitter } from './rows.js';
 import { findShape, type Shape } from './shape.js';
 import { TablePass } from './table-pass.js';
@@ -47,7 +48,9 @@ export function findTable(file: string, head: readonly string[], options: TableO
     return { ...table, layout: 'Lineshaft ticks', time };
   }
   const layout = /^"Time"[,;]"/.test(shape.header?.text ?? '') ? 'Grafana export' : 'plain table';
-  return { ...table, layout, time: findTime(file, shape, options, notices) };
+  const time = findTime(file, shape, options, notices);
+  checkAgainstClock(file, shape, time, options);
+  return { ...table, layout, time };
 }
 
 export function startPass({ file, shape, time, options }: Table, taps: readonly Tap[]): TablePass {
@@ -56,7 +59,7 @@ export function startPass({ file, shape, time, options }: Table, taps: readonly 
 
 export async function* runPass(
   { file, shape, options }: Table,
-  pass: TablePass,
+  pass: Pick<TablePass, 'take' | 'finish'>,
   found: Notice[],
 ): AsyncGenerator<void> {
   const splitter = new RowSplitter(shape.separator);

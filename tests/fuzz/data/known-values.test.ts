@@ -6,7 +6,7 @@ import { evaluateFormula } from '../../../src/twin/schema/formula.js';
 import { save } from '../../traces/play.js';
 import { campaign } from './campaign.js';
 
-const NOT_NUMBERS = ['#DIV/0!', '1.2.3', '12x', '(5)', '5-', '1e', '--1', '0x10', '1e999'];
+const NOT_NUMBERS = ['#DIV/0!', '1.2.3', '12x', '(5)', '5-', '1e', '--1', '0x1G', '1e999'];
 
 /** A rising first column and any second. One table in four has a spoiled cell, and must be refused. */
 function drawTable(dice, header) {
