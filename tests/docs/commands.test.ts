@@ -3,7 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { commandLineFor } from '../../src/cli/command-line.js';
-import { loadOptions } from '../../src/cli/target-flags.js';
+import { loadOptions } from '../../src/cli/flags/target.js';
 import { bundledFiles } from '../../src/twin/load/bundled.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { lineshaft, scratch } from '../support/cli.js';

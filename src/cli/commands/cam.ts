@@ -7,7 +7,7 @@ import { readTextFile } from '../../text/read-text.js';
 import { loadTarget } from '../../twin/load/load-target.js';
 import { Simulation } from '../../twin/simulation.js';
 import { camLines } from '../display/cam.js';
-import { parseNumber } from '../flags.js';
+import { parseNumber } from '../flags/values.js';
 import { print, printJson, printProblem } from '../terminal.js';
 
 interface CamFlags {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { INPUT_PORTS, OUTPUT_PORTS, SIGNAL_PORTS } from '../../motion/ports.js';
 import { locate } from '../../text/input-error.js';
 import { table } from '../display/format.js';
-import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
+import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../flags/target.js';
 import { print, printJson, warn } from '../terminal.js';
 
 async function check(name: string, flags: TargetFlags): Promise<void> {

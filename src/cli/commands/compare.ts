@@ -2,11 +2,11 @@ import type { Command } from 'commander';
 import { compareRuns } from '../../analytics/compare/compare.js';
 import type { AccessOptions } from '../../publish/server-address.js';
 import { InputError } from '../../text/input-error.js';
-import { isJournal, type Opened, type OpenSide, openRecorded, openSimulated } from '../compare-sides.js';
-import { comparisonLines } from '../display/comparison.js';
+import { comparisonLines } from '../compare/describe.js';
+import { isJournal, type Opened, type OpenSide, openRecorded, openSimulated } from '../compare/open-sides.js';
 import { showProgress } from '../display/progress.js';
-import { collect, parseTicks } from '../flags.js';
-import { addTargetFlags, TARGET_HELP, type TargetFlags } from '../target-flags.js';
+import { addTargetFlags, TARGET_HELP, type TargetFlags } from '../flags/target.js';
+import { collect, parseTicks } from '../flags/values.js';
 import { print, printJson } from '../terminal.js';
 
 const LETTERS = ['A', 'B'] as const;

@@ -5,9 +5,9 @@ import { InputError } from '../../text/input-error.js';
 import { loadTarget } from '../../twin/load/load-target.js';
 import { describeTwin } from '../../twin/observe.js';
 import { Simulation } from '../../twin/simulation.js';
-import { collect } from '../flags.js';
-import { refuseToOverwrite } from '../output-flags.js';
-import { loadOptions, TARGET_HELP, type TargetFlags } from '../target-flags.js';
+import { refuseToOverwrite } from '../flags/output.js';
+import { loadOptions, TARGET_HELP, type TargetFlags } from '../flags/target.js';
+import { collect } from '../flags/values.js';
 import { printAside } from '../terminal.js';
 
 async function dashboard(target: string, flags: TargetFlags & { out?: string }): Promise<void> {

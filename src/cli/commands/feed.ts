@@ -6,9 +6,9 @@ import { parseMilliseconds } from '../../text/duration.js';
 import { InputError } from '../../text/input-error.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { plural } from '../display/format.js';
-import { parseNumber, parseTicks, parseWhole } from '../flags.js';
+import { addPlayingFlags, addReadingFlags, type TraceFlags, traceOptions } from '../flags/trace.js';
+import { parseNumber, parseTicks, parseWhole } from '../flags/values.js';
 import { interruption, print, printAside, printJson, printProblem, warn } from '../terminal.js';
-import { addPlayingFlags, addReadingFlags, type TraceFlags, traceOptions } from '../trace-flags.js';
 
 interface FeedFlags extends TraceFlags, TlsFiles {
   to?: string;

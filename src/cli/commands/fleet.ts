@@ -9,9 +9,9 @@ import type { TlsFiles } from '../../publish/server-address.js';
 import { parseMilliseconds } from '../../text/duration.js';
 import { InputError } from '../../text/input-error.js';
 import { table } from '../display/format.js';
-import { parseWhole } from '../flags.js';
-import { addOrderFlags, type OrderFlags, readOrder } from '../order-flags.js';
-import { TARGET_HELP } from '../target-flags.js';
+import { addOrderFlags, type OrderFlags, readOrder } from '../flags/order.js';
+import { TARGET_HELP } from '../flags/target.js';
+import { parseWhole } from '../flags/values.js';
 import { print, printAside, printJson, printProblem } from '../terminal.js';
 
 export interface HostingFlags extends TlsFiles {

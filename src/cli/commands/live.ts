@@ -15,13 +15,13 @@ import { defaultTicks } from '../../twin/pipeline.js';
 import { closeAll } from '../../twin/run.js';
 import { decimal } from '../display/format.js';
 import { LiveDisplay } from '../display/live-display.js';
-import { addFeedFlags, describeHealth, type FeedFlags, openShadow } from '../feed-flags.js';
-import { parseTicks } from '../flags.js';
-import { addJournalFlags, type JournalFlags, parseRetention } from '../journal-flags.js';
-import { addListenFlags, type ListenFlags, startBroker, startView } from '../listen-flags.js';
-import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
-import { type FinishedRun, reportRuns } from '../report.js';
-import { addTargetFlags, type OpenTarget, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
+import { addFeedFlags, describeHealth, type FeedFlags, openShadow } from '../flags/feed.js';
+import { addJournalFlags, type JournalFlags, parseRetention } from '../flags/journal.js';
+import { addListenFlags, type ListenFlags, startBroker, startView } from '../flags/listen.js';
+import { addOutputFlags, type OutputFlags, openOutputs } from '../flags/output.js';
+import { addTargetFlags, type OpenTarget, openTarget, TARGET_HELP, type TargetFlags } from '../flags/target.js';
+import { parseTicks } from '../flags/values.js';
+import { type FinishedRun, reportRuns } from '../run/report.js';
 import { interruption, printAside, warn } from '../terminal.js';
 
 interface LiveFlags extends TargetFlags, OutputFlags, JournalFlags, FeedFlags, ListenFlags {

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { openStore } from '../../journal/open-store.js';
 import { InputError } from '../../text/input-error.js';
-import { collect, parseNumber, parseNumberPairs, parseTicks } from '../flags.js';
-import { addJournalFlags } from '../journal-flags.js';
-import { addOutputFlags } from '../output-flags.js';
+import { addJournalFlags } from '../flags/journal.js';
+import { addOutputFlags } from '../flags/output.js';
+import { collect, parseNumber, parseNumberPairs, parseTicks } from '../flags/values.js';
 import { listEvents } from '../replay/list-events.js';
 import { type PlaybackFlags, playBack } from '../replay/play-back.js';
 import { showInstant } from '../replay/show-instant.js';

@@ -5,12 +5,12 @@ import { defaultTicks } from '../../twin/pipeline.js';
 import { closeAll, newRunInfo, runSimulation } from '../../twin/run.js';
 import { count, decimal } from '../display/format.js';
 import { showProgress } from '../display/progress.js';
-import { parseTicks } from '../flags.js';
-import { addJournalFlags, type JournalFlags } from '../journal-flags.js';
-import { addOutputFlags, type OutputFlags, openOutputs } from '../output-flags.js';
-import { describeRecording, refuseUsedJournal, startRecording } from '../recording.js';
-import { reportRuns } from '../report.js';
-import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../target-flags.js';
+import { addJournalFlags, type JournalFlags } from '../flags/journal.js';
+import { addOutputFlags, type OutputFlags, openOutputs } from '../flags/output.js';
+import { addTargetFlags, openTarget, TARGET_HELP, type TargetFlags } from '../flags/target.js';
+import { parseTicks } from '../flags/values.js';
+import { describeRecording, refuseUsedJournal, startRecording } from '../run/recording.js';
+import { reportRuns } from '../run/report.js';
 import { ExitStatus, interruption, printProblem, warn } from '../terminal.js';
 
 interface RunFlags extends TargetFlags, OutputFlags, JournalFlags {

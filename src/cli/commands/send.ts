@@ -7,7 +7,7 @@ import { InputError } from '../../text/input-error.js';
 import { commandSchema } from '../../twin/schema/command.js';
 import { validate } from '../../twin/schema/document.js';
 import { DeliveryError } from '../../twin/sink.js';
-import { collect, parseNumber, parseNumberPairs } from '../flags.js';
+import { collect, parseNumber, parseNumberPairs } from '../flags/values.js';
 import { ExitStatus, print, printJson, printProblem } from '../terminal.js';
 
 type TextFlag = 'speed' | 'pulse' | 'statement' | 'fault' | 'clear' | 'on' | 'amount' | 'over' | 'for' | 'id';

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { collect } from '../flags.js';
+import { addTargetFlags } from '../flags/target.js';
+import { collect } from '../flags/values.js';
 import type { SweepFlags } from '../sweep/run-sweep.js';
-import { addTargetFlags } from '../target-flags.js';
 
 export function addSweep(lineshaft: Command): void {
   const command = lineshaft

@@ -3,8 +3,8 @@ import { INPUT_PORTS, POSITION_PORTS } from '../../motion/ports.js';
 import { locate } from '../../text/input-error.js';
 import type { ChannelDescription, Description } from '../../traces/describe.js';
 import { count, decimal, plural, signed, table } from '../display/format.js';
+import { addReadingFlags, type TraceFlags, traceOptions } from '../flags/trace.js';
 import { print, printJson, warn } from '../terminal.js';
-import { addReadingFlags, type TraceFlags, traceOptions } from '../trace-flags.js';
 
 const figure = (value: number | null): string =>
   value === null ? '' : String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { InputError } from '../../text/input-error.js';
-import { parseWhole } from '../flags.js';
+import { parseWhole } from '../flags/values.js';
 import { interruption, printAside } from '../terminal.js';
 import { addHostingFlags, type HostingFlags, hostingOptions } from './fleet.js';
 

@@ -10,11 +10,11 @@ import { describeTwin } from '../../twin/observe.js';
 import { closeAll, newRunId } from '../../twin/run.js';
 import type { RunInfo, Sink } from '../../twin/sink.js';
 import { showProgress } from '../display/progress.js';
-import type { JournalFlags } from '../journal-flags.js';
-import { type OutputFlags, openOutputs } from '../output-flags.js';
-import { describeRecording, type Recording, refuseUsedJournal, startRecording } from '../recording.js';
-import { reportRuns } from '../report.js';
-import { ignoredSpeed } from '../target-flags.js';
+import type { JournalFlags } from '../flags/journal.js';
+import { type OutputFlags, openOutputs } from '../flags/output.js';
+import { ignoredSpeed } from '../flags/target.js';
+import { describeRecording, type Recording, refuseUsedJournal, startRecording } from '../run/recording.js';
+import { reportRuns } from '../run/report.js';
 import { ExitStatus, interruption, printProblem, warn } from '../terminal.js';
 import { judgeReplay } from './verdict.js';
 

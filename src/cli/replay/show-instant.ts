@@ -6,7 +6,7 @@ import type { JournalStore } from '../../journal/store.js';
 import { TICK_MILLISECONDS } from '../../motion/time.js';
 import { sampleTick } from '../../twin/observe.js';
 import { instantLines, programText } from '../display/instant.js';
-import { reportRuns } from '../report.js';
+import { reportRuns } from '../run/report.js';
 import { print } from '../terminal.js';
 import { judgeReplay } from './verdict.js';
 

@@ -8,10 +8,10 @@ import { isServerPlace, openStore } from '../../journal/open-store.js';
 import { secondsAt } from '../../motion/time.js';
 import { InputError, type Notice } from '../../text/input-error.js';
 import { loadTarget } from '../../twin/load/load-target.js';
-import { parseNumberPairs, parseTicks } from '../flags.js';
-import type { OutputFlags } from '../output-flags.js';
-import { loadOptions, openTarget, type TargetFlags } from '../target-flags.js';
-import { traceSource } from '../trace-source.js';
+import type { OutputFlags } from '../flags/output.js';
+import { loadOptions, openTarget, type TargetFlags } from '../flags/target.js';
+import { traceSource } from '../flags/trace-source.js';
+import { parseNumberPairs, parseTicks } from '../flags/values.js';
 
 export interface JobFlags extends TargetFlags, Pick<OutputFlags, 'ca' | 'cert' | 'key'> {
   for?: string;

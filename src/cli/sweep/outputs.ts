@@ -5,7 +5,7 @@ import type { SweepResult } from '../../analytics/sweep/sweep.js';
 import { describeFileFault } from '../../text/file-fault.js';
 import { InputError } from '../../text/input-error.js';
 import { DeliveryError } from '../../twin/sink.js';
-import { type OutputFlags, refuseToOverwrite } from '../output-flags.js';
+import { type OutputFlags, refuseToOverwrite } from '../flags/output.js';
 import { sweepCsv } from './csv.js';
 
 export interface SweepOutputFlags extends Pick<OutputFlags, 'influx' | 'ca' | 'cert' | 'key'> {

@@ -9,7 +9,7 @@ import {
   type Variation,
 } from '../../analytics/sweep/plan.js';
 import { InputError } from '../../text/input-error.js';
-import { parseNumber, parseWhole } from '../flags.js';
+import { parseNumber, parseWhole } from '../flags/values.js';
 
 export interface PlanFlags {
   vary?: string[];

@@ -8,7 +8,7 @@ import { InputError } from '../../text/input-error.js';
 import { newRunId } from '../../twin/run.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { showProgress } from '../display/progress.js';
-import { parseWhole } from '../flags.js';
+import { parseWhole } from '../flags/values.js';
 import { ExitStatus, interruption, print, printJson, printProblem, warn } from '../terminal.js';
 import { describeSweep } from './describe.js';
 import { type JobFlags, openJob } from './open-job.js';

@@ -4,7 +4,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { analyseCam } from '../../../src/analytics/cam/analyse.js';
-import { parseRetention } from '../../../src/cli/journal-flags.js';
+import { parseRetention } from '../../../src/cli/flags/journal.js';
 import { parseCamTable } from '../../../src/controllers/machine/cam-file.js';
 import { FileStore } from '../../../src/journal/files/file-store.js';
 import { pack, unpack } from '../../../src/journal/packing.js';

@@ -1,8 +1,8 @@
 import { test } from 'vitest';
-import { parseNumberPairs, parseTicks } from '../../../src/cli/flags.js';
-import { parseRetention } from '../../../src/cli/journal-flags.js';
+import { parseRetention } from '../../../src/cli/flags/journal.js';
+import { traceOptions } from '../../../src/cli/flags/trace.js';
+import { parseNumberPairs, parseTicks } from '../../../src/cli/flags/values.js';
 import { readPlan } from '../../../src/cli/sweep/plan-flags.js';
-import { traceOptions } from '../../../src/cli/trace-flags.js';
 import { parseMilliseconds } from '../../../src/text/duration.js';
 import { campaign, checkFinite } from './campaign.js';
 import { mutateText } from './mutate.js';

@@ -2,8 +2,8 @@
 import type { ComparedRun, Comparison } from '../../analytics/compare/compare.js';
 import type { ProgramPlace } from '../../analytics/compare/parting.js';
 import type { TwinEvent } from '../../twin/tick.js';
-import { rippleText, rounded } from './figures.js';
-import { count, decimal, duration, table } from './format.js';
+import { rippleText, rounded } from '../display/figures.js';
+import { count, decimal, duration, table } from '../display/format.js';
 
 const MOST_VARIABLES = 12;
 const ABSENT = '-';

@@ -1,17 +1,17 @@
 /** The flags that make a live twin the shadow of a running line. */
 import type { Command } from 'commander';
-import { secondsAt } from '../motion/time.js';
-import type { TlsFiles } from '../publish/server-address.js';
-import type { FeedHealth } from '../shadow/health.js';
-import { readPlace } from '../shadow/link.js';
-import { ShadowFeed } from '../shadow/shadow-feed.js';
-import { parseMilliseconds } from '../text/duration.js';
-import { InputError } from '../text/input-error.js';
-import { resolveTwin } from '../twin/definition.js';
-import type { Target } from '../twin/load/load-target.js';
-import { plural } from './display/format.js';
-import { printAside } from './terminal.js';
-import type { TraceFlags } from './trace-flags.js';
+import { secondsAt } from '../../motion/time.js';
+import type { TlsFiles } from '../../publish/server-address.js';
+import type { FeedHealth } from '../../shadow/health.js';
+import { readPlace } from '../../shadow/link.js';
+import { ShadowFeed } from '../../shadow/shadow-feed.js';
+import { parseMilliseconds } from '../../text/duration.js';
+import { InputError } from '../../text/input-error.js';
+import { resolveTwin } from '../../twin/definition.js';
+import type { Target } from '../../twin/load/load-target.js';
+import { plural } from '../display/format.js';
+import { printAside } from '../terminal.js';
+import type { TraceFlags } from './trace.js';
 import { traceSource } from './trace-source.js';
 
 export interface FeedFlags extends TraceFlags, TlsFiles {

@@ -1,10 +1,10 @@
 /** The recording that drives a target, from the flags and the scenario. */
-import { InputError } from '../text/input-error.js';
-import type { TraceOptions, TwinScale } from '../traces/recording.js';
-import type { TraceFeed } from '../traces/trace-feed.js';
-import { resolveTwin } from '../twin/definition.js';
-import type { Target } from '../twin/load/load-target.js';
-import { type TraceFlags, traceOptions } from './trace-flags.js';
+import { InputError } from '../../text/input-error.js';
+import type { TraceOptions, TwinScale } from '../../traces/recording.js';
+import type { TraceFeed } from '../../traces/trace-feed.js';
+import { resolveTwin } from '../../twin/definition.js';
+import type { Target } from '../../twin/load/load-target.js';
+import { type TraceFlags, traceOptions } from './trace.js';
 
 /** A recording and how to play it, as plain data. */
 export interface TraceSource {
@@ -45,6 +45,6 @@ export function traceSource(target: Target, flags: TraceFlags): TraceSource | un
 export async function openTrace(target: Target, flags: TraceFlags): Promise<TraceFeed | undefined> {
   const source = traceSource(target, flags);
   if (!source) return undefined;
-  const { openTraceFeed } = await import('../traces/trace-feed.js');
+  const { openTraceFeed } = await import('../../traces/trace-feed.js');
   return openTraceFeed(source.file, source.options);
 }

@@ -1,13 +1,13 @@
 /** How a finished run is judged and printed. */
-import type { Analytics, Figures } from '../analytics/figures/analytics.js';
-import { locate } from '../text/input-error.js';
-import { checkExpectations, describeVerdict, type Verdict } from '../twin/expectations.js';
-import { namedMeasures } from '../twin/measures.js';
-import { describeTwin } from '../twin/observe.js';
-import { type RunResult, resultOf } from '../twin/result.js';
-import type { Simulation } from '../twin/simulation.js';
-import { summaryLines } from './display/summary.js';
-import { ExitStatus, print, printJson, printProblem } from './terminal.js';
+import type { Analytics, Figures } from '../../analytics/figures/analytics.js';
+import { locate } from '../../text/input-error.js';
+import { checkExpectations, describeVerdict, type Verdict } from '../../twin/expectations.js';
+import { namedMeasures } from '../../twin/measures.js';
+import { describeTwin } from '../../twin/observe.js';
+import { type RunResult, resultOf } from '../../twin/result.js';
+import type { Simulation } from '../../twin/simulation.js';
+import { summaryLines } from '../display/summary.js';
+import { ExitStatus, print, printJson, printProblem } from '../terminal.js';
 
 export interface FinishedRun {
   simulation: Simulation;

@@ -2,11 +2,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import type { Command } from 'commander';
-import type { EmbeddedBroker } from '../publish/embedded-broker.js';
-import { isLoopback, LOOPBACK } from '../publish/listening.js';
-import { InputError } from '../text/input-error.js';
-import type { ViewServer } from '../web/server/view-server.js';
-import { collect, parseWhole } from './flags.js';
+import type { EmbeddedBroker } from '../../publish/embedded-broker.js';
+import { isLoopback, LOOPBACK } from '../../publish/listening.js';
+import { InputError } from '../../text/input-error.js';
+import type { ViewServer } from '../../web/server/view-server.js';
+import { collect, parseWhole } from './values.js';
 
 export interface ListenFlags {
   broker?: string | true;
@@ -72,7 +72,7 @@ async function startAt<Server>(
 
 export async function startBroker(flags: ListenFlags): Promise<EmbeddedBroker | undefined> {
   if (flags.broker === undefined) return undefined;
-  const { startEmbeddedBroker } = await import('../publish/embedded-broker.js');
+  const { startEmbeddedBroker } = await import('../../publish/embedded-broker.js');
   const token = readToken(flags);
   return startAt(flags.broker, '--broker', MQTT_PORT, (host, port) => startEmbeddedBroker({ host, port, token }));
 }
@@ -83,7 +83,7 @@ export async function startView(flags: ListenFlags): Promise<ViewServer | undefi
     if (hostNames || readOnly) throw new InputError(`${readOnly ? '--read-only' : '--web-host'} needs --web`);
     return undefined;
   }
-  const { startViewServer } = await import('../web/server/view-server.js');
+  const { startViewServer } = await import('../../web/server/view-server.js');
   const token = readToken(flags);
   return startAt(web, '--web', WEB_PORT, (host, port) =>
     startViewServer({ host, port, token, hostNames, commandable: !readOnly && (isLoopback(host) || allowCommands) }),

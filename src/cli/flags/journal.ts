@@ -1,10 +1,10 @@
 /** The flags that record a run. */
 import type { Command } from 'commander';
-import type { Retention } from '../journal/store.js';
-import { ticksCovering } from '../motion/time.js';
-import { DURATION_PATTERN, parseMilliseconds } from '../text/duration.js';
-import { InputError } from '../text/input-error.js';
-import { collect } from './flags.js';
+import type { Retention } from '../../journal/store.js';
+import { ticksCovering } from '../../motion/time.js';
+import { DURATION_PATTERN, parseMilliseconds } from '../../text/duration.js';
+import { InputError } from '../../text/input-error.js';
+import { collect } from './values.js';
 
 export interface JournalFlags {
   journal?: string;

@@ -1,15 +1,15 @@
 /** The flags that say what to simulate, and how they become a simulation. */
 import type { Command } from 'commander';
-import { LANGUAGES } from '../controllers/languages.js';
-import type { Notice } from '../text/input-error.js';
-import type { Feed } from '../twin/feed.js';
-import { type LoadOptions, loadTarget, type Target } from '../twin/load/load-target.js';
-import { Simulation } from '../twin/simulation.js';
-import { wiringWarnings } from '../twin/wiring-check.js';
-import { collect, parseNumberPairs, parseWhole } from './flags.js';
-import { addResidualFlags, type ResidualFlags, withResidualFlags } from './residual-flags.js';
-import { addTraceFlags, type TraceFlags } from './trace-flags.js';
+import { LANGUAGES } from '../../controllers/languages.js';
+import type { Notice } from '../../text/input-error.js';
+import type { Feed } from '../../twin/feed.js';
+import { type LoadOptions, loadTarget, type Target } from '../../twin/load/load-target.js';
+import { Simulation } from '../../twin/simulation.js';
+import { wiringWarnings } from '../../twin/wiring-check.js';
+import { addResidualFlags, type ResidualFlags, withResidualFlags } from './residual.js';
+import { addTraceFlags, type TraceFlags } from './trace.js';
 import { openTrace } from './trace-source.js';
+import { collect, parseNumberPairs, parseWhole } from './values.js';
 
 export interface TargetFlags extends TraceFlags, ResidualFlags {
   dialect?: string;

@@ -1,19 +1,19 @@
 /** The flags of `fleet add`, and how they become an order that a worker can run with none of the user's files. */
 import type { Command } from 'commander';
-import { type FeedOrder, isTopic, type Order } from '../fleet/hosting/records.js';
-import { SHELF_RETENTION } from '../host/journal-shelf.js';
-import { possibleWires } from '../shadow/wiring.js';
-import { parseMilliseconds } from '../text/duration.js';
-import { InputError } from '../text/input-error.js';
-import { loadTarget, type Target } from '../twin/load/load-target.js';
-import { Simulation } from '../twin/simulation.js';
-import { wiringWarnings } from '../twin/wiring-check.js';
-import { collect, parseTicks } from './flags.js';
-import { parseRetention } from './journal-flags.js';
-import { addResidualFlags, withResidualFlags } from './residual-flags.js';
-import { loadOptions, type TargetFlags } from './target-flags.js';
-import { warn } from './terminal.js';
+import { type FeedOrder, isTopic, type Order } from '../../fleet/hosting/records.js';
+import { SHELF_RETENTION } from '../../host/journal-shelf.js';
+import { possibleWires } from '../../shadow/wiring.js';
+import { parseMilliseconds } from '../../text/duration.js';
+import { InputError } from '../../text/input-error.js';
+import { loadTarget, type Target } from '../../twin/load/load-target.js';
+import { Simulation } from '../../twin/simulation.js';
+import { wiringWarnings } from '../../twin/wiring-check.js';
+import { warn } from '../terminal.js';
+import { parseRetention } from './journal.js';
+import { addResidualFlags, withResidualFlags } from './residual.js';
+import { loadOptions, type TargetFlags } from './target.js';
 import { traceSource } from './trace-source.js';
+import { collect, parseTicks } from './values.js';
 
 export interface OrderFlags extends TargetFlags {
   for?: string;

@@ -1,14 +1,14 @@
 /** Starts the journal of an unpaced run. */
-import type { JournalHeader } from '../journal/checkpoint.js';
-import { journalName } from '../journal/jetstream/names.js';
-import { isServerPlace, openStore } from '../journal/open-store.js';
-import { startJournal } from '../journal/start.js';
-import type { JournalStore } from '../journal/store.js';
-import { InputError } from '../text/input-error.js';
-import type { Recorder } from '../twin/run.js';
-import type { Simulation } from '../twin/simulation.js';
-import { type JournalFlags, parseRetention } from './journal-flags.js';
-import type { OutputFlags } from './output-flags.js';
+import type { JournalHeader } from '../../journal/checkpoint.js';
+import { journalName } from '../../journal/jetstream/names.js';
+import { isServerPlace, openStore } from '../../journal/open-store.js';
+import { startJournal } from '../../journal/start.js';
+import type { JournalStore } from '../../journal/store.js';
+import { InputError } from '../../text/input-error.js';
+import type { Recorder } from '../../twin/run.js';
+import type { Simulation } from '../../twin/simulation.js';
+import { type JournalFlags, parseRetention } from '../flags/journal.js';
+import type { OutputFlags } from '../flags/output.js';
 
 type RecordingFlags = JournalFlags & Pick<OutputFlags, 'nats' | 'ca' | 'cert' | 'key'>;
 
@@ -29,11 +29,11 @@ async function openRecordingStore(
   if (nats === undefined) return local && { store: local };
   if (local && isServerPlace(local.label)) return { store: local, natsPlace: local.label };
   if (!local) {
-    const { openRunStore } = await import('../journal/jetstream/jetstream-store.js');
+    const { openRunStore } = await import('../../journal/jetstream/jetstream-store.js');
     const store = await openRunStore(nats, twin, run, access);
     return { store, natsPlace: store.label };
   }
-  const { openMirroredStore } = await import('../journal/jetstream/mirrored-store.js');
+  const { openMirroredStore } = await import('../../journal/jetstream/mirrored-store.js');
   const store = await openMirroredStore(local, nats, journalName(twin, run), { ...access, twin });
   return { store, natsPlace: store.remoteLabel };
 }

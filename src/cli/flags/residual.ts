@@ -1,10 +1,10 @@
 /** The flags that say how the real machine's axes are compared with the twin's. */
 import type { Command } from 'commander';
-import { InputError } from '../text/input-error.js';
-import type { Definition } from '../twin/definition.js';
-import { DEFAULT_TOLERANCE_COUNTS } from '../twin/residual.js';
-import { ALIGNMENTS, type RealSettings } from '../twin/schema/twin.js';
-import { collect } from './flags.js';
+import { InputError } from '../../text/input-error.js';
+import type { Definition } from '../../twin/definition.js';
+import { DEFAULT_TOLERANCE_COUNTS } from '../../twin/residual.js';
+import { ALIGNMENTS, type RealSettings } from '../../twin/schema/twin.js';
+import { collect } from './values.js';
 
 export interface ResidualFlags {
   tolerance?: string[];

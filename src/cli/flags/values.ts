@@ -1,7 +1,7 @@
 /** Reads the values of flags. */
-import { ticksCovering } from '../motion/time.js';
-import { parseMilliseconds } from '../text/duration.js';
-import { InputError } from '../text/input-error.js';
+import { ticksCovering } from '../../motion/time.js';
+import { parseMilliseconds } from '../../text/duration.js';
+import { InputError } from '../../text/input-error.js';
 
 /** For a flag that can be given more than once. */
 export function collect(value: string, earlier: string[] = []): string[] {

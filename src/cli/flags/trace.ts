@@ -1,10 +1,10 @@
 /** The flags that drive ports from a recording. */
 import { type Command, Option } from 'commander';
-import { parseMilliseconds } from '../text/duration.js';
-import { InputError } from '../text/input-error.js';
-import type { TraceOptions } from '../traces/recording.js';
-import type { TraceSettings } from '../twin/schema/scenario.js';
-import { collect, parseNumber, parseNumberPairs, parsePairs } from './flags.js';
+import { parseMilliseconds } from '../../text/duration.js';
+import { InputError } from '../../text/input-error.js';
+import type { TraceOptions } from '../../traces/recording.js';
+import type { TraceSettings } from '../../twin/schema/scenario.js';
+import { collect, parseNumber, parseNumberPairs, parsePairs } from './values.js';
 
 export interface TraceFlags {
   trace?: string;

@@ -1,13 +1,13 @@
 /** The flags that say where ticks go. The clients are loaded only when asked for, which keeps start-up short. */
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import type { FigureOptions } from '../publish/influx-sink.js';
-import { openTicksFile } from '../publish/ticks-file.js';
-import { InputError } from '../text/input-error.js';
-import { closeAll, type Recorder } from '../twin/run.js';
-import type { RunInfo, Sink } from '../twin/sink.js';
-import type { OpenTarget } from './target-flags.js';
-import { printProblem } from './terminal.js';
+import type { FigureOptions } from '../../publish/influx-sink.js';
+import { openTicksFile } from '../../publish/ticks-file.js';
+import { InputError } from '../../text/input-error.js';
+import { closeAll, type Recorder } from '../../twin/run.js';
+import type { RunInfo, Sink } from '../../twin/sink.js';
+import { printProblem } from '../terminal.js';
+import type { OpenTarget } from './target.js';
 
 export interface OutputFlags {
   ticks?: string;
@@ -67,15 +67,15 @@ export async function openOutputs(
   try {
     if (ticks !== undefined) refuseToOverwrite('--ticks', ticks, sources);
     if (influx !== undefined) {
-      const { openInfluxSink } = await import('../publish/influx-sink.js');
+      const { openInfluxSink } = await import('../../publish/influx-sink.js');
       outputs.sinks.push(await openInfluxSink(influx, info, { ca, cert, key, onNotice, ...figures }));
     }
     if (mqtt !== undefined) {
-      const { openMqttSink } = await import('../publish/mqtt-sink.js');
+      const { openMqttSink } = await import('../../publish/mqtt-sink.js');
       outputs.sinks.push(await openMqttSink(mqtt, info, { ca, cert, key, onNotice, qos: qos === '0' ? 0 : 1 }));
     }
     if (nats !== undefined) {
-      const { openNatsSink } = await import('../publish/nats-sink.js');
+      const { openNatsSink } = await import('../../publish/nats-sink.js');
       outputs.sinks.push(await openNatsSink(nats, info, { ca, cert, key, onNotice }));
     }
     // Last, so that a server that is away does not cost the user an earlier file of that name.

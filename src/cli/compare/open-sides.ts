@@ -1,18 +1,18 @@
 /** Opens what `compare` is given: a journal or a target, with the flags that hold for that side. */
 import { statSync } from 'node:fs';
-import { replayedSide, type Side, simulatedSide } from '../analytics/compare/side.js';
-import { extentOf } from '../journal/extent.js';
-import { listSegments } from '../journal/files/segment.js';
-import { isServerPlace, openStore } from '../journal/open-store.js';
-import { Replay } from '../journal/replay.js';
-import { openFork } from '../journal/seek.js';
-import { secondsAt } from '../motion/time.js';
-import type { AccessOptions } from '../publish/server-address.js';
-import { InputError } from '../text/input-error.js';
-import { defaultTicks } from '../twin/pipeline.js';
-import { parseNumberPairs } from './flags.js';
-import { ignoredSpeed, openTarget, type TargetFlags } from './target-flags.js';
-import { ExitStatus, printProblem, warn } from './terminal.js';
+import { replayedSide, type Side, simulatedSide } from '../../analytics/compare/side.js';
+import { extentOf } from '../../journal/extent.js';
+import { listSegments } from '../../journal/files/segment.js';
+import { isServerPlace, openStore } from '../../journal/open-store.js';
+import { Replay } from '../../journal/replay.js';
+import { openFork } from '../../journal/seek.js';
+import { secondsAt } from '../../motion/time.js';
+import type { AccessOptions } from '../../publish/server-address.js';
+import { InputError } from '../../text/input-error.js';
+import { defaultTicks } from '../../twin/pipeline.js';
+import { ignoredSpeed, openTarget, type TargetFlags } from '../flags/target.js';
+import { parseNumberPairs } from '../flags/values.js';
+import { ExitStatus, printProblem, warn } from '../terminal.js';
 
 export interface OpenSide {
   side: Side;

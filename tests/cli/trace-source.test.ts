@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { traceSource } from '../../src/cli/trace-source.js';
+import { traceSource } from '../../src/cli/flags/trace-source.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
-import { save } from './play.js';
+import { save } from '../traces/play.js';
 
 test('names stand for their ports, and the file is not opened', () => {
   const flags = { trace: 'absent.csv', map: ['stock=a', 'saw=b', 'axis1=c'], scale: ['carriage=2'], traceSpeed: '2x' };
