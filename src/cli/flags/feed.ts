@@ -1,30 +1,26 @@
 /** The flags that make a live twin the shadow of a running line. */
 import type { Command } from 'commander';
-import { secondsAt } from '../../motion/time.js';
 import type { TlsFiles } from '../../publish/server-address.js';
-import type { FeedHealth } from '../../shadow/health.js';
 import { readPlace } from '../../shadow/link.js';
 import { ShadowFeed } from '../../shadow/shadow-feed.js';
 import { parseMilliseconds } from '../../text/duration.js';
 import { InputError } from '../../text/input-error.js';
 import { resolveTwin } from '../../twin/definition.js';
 import type { Target } from '../../twin/load/load-target.js';
-import { plural } from '../display/format.js';
 import { printAside } from '../terminal.js';
+import { DEFAULT_DELAY, type FeedTimingFlags, readFeedTiming } from './feed-timing.js';
 import type { TraceFlags } from './trace.js';
 import { traceSource } from './trace-source.js';
+import { flagName } from './values.js';
 
-export interface FeedFlags extends TraceFlags, TlsFiles {
+export interface FeedFlags extends TraceFlags, FeedTimingFlags, TlsFiles {
   feed?: string | true;
-  delay?: string;
   for?: string;
   mqtt?: string;
   nats?: string;
 }
 
-const DEFAULT_DELAY = '200ms';
 const LEAST_PATIENCE_MILLISECONDS = 30_000;
-const TIME_UNITS: Record<string, number> = { s: 1000, ms: 1, us: 1e-3, µs: 1e-3, ns: 1e-6 };
 const FOR_FILES = [
   'trace',
   'as',
@@ -56,39 +52,22 @@ export async function openShadow(
   flags: FeedFlags & { onNotice(text: string): void },
   signal: AbortSignal,
 ): Promise<ShadowFeed> {
-  const { ca, cert, key, onNotice, timeUnit = 'ms' } = flags;
+  const { ca, cert, key, onNotice } = flags;
   const stray = FOR_FILES.find((flag) => flags[flag] !== undefined);
-  if (stray) throw new InputError(`--${stray.replace(/[A-Z]/, '-$&').toLowerCase()} is for recordings, not for --feed`);
+  if (stray) throw new InputError(`${flagName(stray)} is for recordings, not for --feed`);
   const url = typeof flags.feed === 'string' ? flags.feed : (flags.mqtt ?? flags.nats);
   if (url === undefined) throw new InputError('--feed needs a URL, or else --mqtt, --broker or --nats');
-  const delayMilliseconds = parseMilliseconds(flags.delay ?? DEFAULT_DELAY, '--delay');
-  if (delayMilliseconds < 10 || delayMilliseconds > 60_000)
-    throw new InputError(`--delay is from 10ms to 60s, not ${flags.delay}`);
-  if (!Object.hasOwn(TIME_UNITS, timeUnit))
-    throw new InputError(`a feed's --time-unit is s, ms, us or ns, not "${timeUnit}"`);
+  const timing = readFeedTiming(flags);
   const { name } = resolveTwin(target.definition.twin, target.definition.parameters);
   const place = await readPlace(url, name);
   const { map, scale, wrap } = traceSource(target, { ...flags, trace: place.topic })?.options ?? {};
   return ShadowFeed.open(place, {
-    ...{ map, scale, wrap, delayMilliseconds, ca, cert, key, signal, onNotice },
-    unitMilliseconds: TIME_UNITS[timeUnit],
+    ...{ map, scale, wrap, ca, cert, key, signal, onNotice },
+    ...timing,
     patienceMilliseconds:
       flags.for === undefined
         ? undefined
         : Math.max(LEAST_PATIENCE_MILLISECONDS, parseMilliseconds(flags.for, '--for')),
     onListening: (label) => printAside(`${name} is waiting for samples from ${label}`),
   });
-}
-
-/** For the summary. */
-export function describeHealth(health: FeedHealth): string {
-  const faults = (['late', 'repeated', 'reordered', 'malformed', 'lost', 'early', 'overflowed'] as const)
-    .filter((fault, index) => index < 4 || health[fault] > 0)
-    .map((fault) => `${health[fault]} ${fault}`);
-  return [
-    `${plural(health.messages, 'message')}: ${faults.join(', ')}`,
-    `stale for ${secondsAt(health.staleTicks)} s`,
-    ...(health.clockJumps > 0 ? [plural(health.clockJumps, 'clock jump')] : []),
-    ...(health.slips > 0 ? [`${plural(health.slips, 'slip')} against the line`] : []),
-  ].join('; ');
 }

@@ -3,38 +3,31 @@ import type { Command } from 'commander';
 import { type FeedOrder, isTopic, type Order } from '../../fleet/hosting/records.js';
 import { SHELF_RETENTION } from '../../host/journal-shelf.js';
 import { possibleWires } from '../../shadow/wiring.js';
-import { parseMilliseconds } from '../../text/duration.js';
 import { InputError } from '../../text/input-error.js';
 import { loadTarget, type Target } from '../../twin/load/load-target.js';
 import { Simulation } from '../../twin/simulation.js';
 import { wiringWarnings } from '../../twin/wiring-check.js';
 import { warn } from '../terminal.js';
+import { DEFAULT_DELAY, type FeedTimingFlags, readFeedTiming } from './feed-timing.js';
 import { parseRetention } from './journal.js';
 import { addResidualFlags, withResidualFlags } from './residual.js';
-import { loadOptions, type TargetFlags } from './target.js';
+import { addLoadFlags, loadOptions, type TargetFlags } from './target.js';
 import { traceSource } from './trace-source.js';
-import { collect, parseTicks } from './values.js';
+import { collect, flagName, parseTicks } from './values.js';
 
-export interface OrderFlags extends TargetFlags {
+export interface OrderFlags extends TargetFlags, FeedTimingFlags {
   for?: string;
   keep?: string[];
   feed?: string | true;
-  delay?: string;
 }
 
-const TIME_UNITS: Record<string, number> = { s: 1000, ms: 1, us: 1e-3, µs: 1e-3, ns: 1e-6 };
-
 export function addOrderFlags(command: Command): Command {
-  command
-    .option('--dialect <name>', 'the language of a bare program')
-    .option('--program <file>', "run this program on the twin's plant, in place of its own")
-    .option('--set <name=value>', 'set a parameter of the twin', collect)
-    .option('--seed <number>', 'the seed of all noise')
+  addLoadFlags(command)
     .option('--for <time>', 'end when the run is this long, such as 8h (default: when it is removed)')
     .option('--keep <age-or-size>', 'how much of the journal to keep: 30d, 500MB (default: 250MB)', collect)
     .optionsGroup('Shadow mode:')
     .option('--feed [place]', "drive ports from nats:SUBJECT, or mqtt:TOPIC on the worker's broker (default: nats)")
-    .option('--delay <time>', 'how far the twin runs behind the feed (default: 200ms)')
+    .option('--delay <time>', `how far the twin runs behind the feed (default: ${DEFAULT_DELAY})`)
     .option('--map <port=channel>', 'bind a port, master or axis to a channel', collect)
     .option('--scale <port=counts>', 'counts per unit of the feed', collect)
     .option('--wrap <port=modulus>', 'where the counter rolls over', collect)
@@ -43,10 +36,10 @@ export function addOrderFlags(command: Command): Command {
 }
 
 function readFeed(target: Target, flags: OrderFlags): FeedOrder | undefined {
-  const { feed, delay = '200ms', timeUnit = 'ms' } = flags;
+  const { feed } = flags;
   if (feed === undefined) {
     const stray = (['delay', 'map', 'scale', 'wrap', 'timeUnit'] as const).find((flag) => flags[flag] !== undefined);
-    if (stray) throw new InputError(`--${stray.replace(/[A-Z]/, '-$&').toLowerCase()} needs --feed`);
+    if (stray) throw new InputError(`${flagName(stray)} needs --feed`);
     if (target.trace) throw new InputError('this scenario plays a recording, which workers do not have; use --feed');
     return undefined;
   }
@@ -54,15 +47,11 @@ function readFeed(target: Target, flags: OrderFlags): FeedOrder | undefined {
   const kind = scheme === 'mqtt' ? 'mqtt' : 'nats';
   if (!scheme || (topic !== undefined && !isTopic(kind, topic)))
     throw new InputError("write --feed as nats:SUBJECT or mqtt:TOPIC, with no server: it is on the worker's own");
-  const delayMilliseconds = parseMilliseconds(delay, '--delay');
-  if (delayMilliseconds < 10 || delayMilliseconds > 60_000)
-    throw new InputError(`--delay is from 10ms to 60s, not ${delay}`);
-  if (!Object.hasOwn(TIME_UNITS, timeUnit))
-    throw new InputError(`a feed's --time-unit is s, ms, us or ns, not "${timeUnit}"`);
+  const timing = readFeedTiming(flags);
   const { map, scale, wrap } = traceSource(target, { ...flags, trace: kind })?.options ?? {};
   // A fault in the wiring is the user's to hear of now, not a worker's later.
   possibleWires({ map, scale, wrap });
-  return { kind, topic, delayMilliseconds, unitMilliseconds: TIME_UNITS[timeUnit], map, scale, wrap };
+  return { kind, topic, ...timing, map, scale, wrap };
 }
 
 export function readOrder(name: string, flags: OrderFlags): { name: string; order: Order } {

@@ -22,13 +22,17 @@ export interface TargetFlags extends TraceFlags, ResidualFlags {
 export const TARGET_HELP =
   'a twin file, a scenario file, a bundled name (see "lineshaft list"), or a program with --dialect';
 
-export function addTargetFlags(command: Command): Command {
-  command
+/** Those that `loadOptions` reads. */
+export function addLoadFlags(command: Command): Command {
+  return command
     .option('--dialect <name>', `the language of a bare program: ${LANGUAGES.map(({ dialect }) => dialect).join(', ')}`)
     .option('--program <file>', "run this program on the twin's plant, in place of its own")
     .option('--set <name=value>', 'set a parameter of the twin', collect)
-    .option('--seed <number>', 'the seed of all noise')
-    .option('--json', 'print the result as one JSON object');
+    .option('--seed <number>', 'the seed of all noise');
+}
+
+export function addTargetFlags(command: Command): Command {
+  addLoadFlags(command).option('--json', 'print the result as one JSON object');
   return addResidualFlags(addTraceFlags(command));
 }
 

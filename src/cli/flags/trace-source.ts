@@ -5,6 +5,7 @@ import type { TraceFeed } from '../../traces/trace-feed.js';
 import { resolveTwin } from '../../twin/definition.js';
 import type { Target } from '../../twin/load/load-target.js';
 import { type TraceFlags, traceOptions } from './trace.js';
+import { flagName } from './values.js';
 
 /** A recording and how to play it, as plain data. */
 export interface TraceSource {
@@ -34,7 +35,7 @@ export function traceSource(target: Target, flags: TraceFlags): TraceSource | un
   if (!settings) {
     const stray = [...READING, ...PLAYING].find((flag) => flags[flag] !== undefined);
     if (!stray) return undefined;
-    throw new InputError(`--${stray.replace(/[A-Z]/, '-$&').toLowerCase()} needs a recording: add --trace FILE`);
+    throw new InputError(`${flagName(stray)} needs a recording: add --trace FILE`);
   }
   const named = namedPorts(target);
   const options = traceOptions(flags, settings, new Map(named.map(({ name, port }) => [name, port])));

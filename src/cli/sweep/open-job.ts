@@ -11,7 +11,7 @@ import { loadTarget } from '../../twin/load/load-target.js';
 import type { OutputFlags } from '../flags/output.js';
 import { loadOptions, openTarget, type TargetFlags } from '../flags/target.js';
 import { traceSource } from '../flags/trace-source.js';
-import { parseNumberPairs, parseTicks } from '../flags/values.js';
+import { flagName, parseNumberPairs, parseTicks } from '../flags/values.js';
 
 export interface JobFlags extends TargetFlags, Pick<OutputFlags, 'ca' | 'cert' | 'key'> {
   for?: string;
@@ -41,10 +41,7 @@ function filesIn(folder: string): string[] {
 
 async function openJournal(place: string, flags: JobFlags): Promise<OpenJob> {
   const stray = NOT_FOR_JOURNALS.find((flag) => flags[flag] !== undefined);
-  if (stray)
-    throw new InputError(
-      `--${stray.replace(/[A-Z]/, '-$&').toLowerCase()} does not go with a journal, which has its own`,
-    );
+  if (stray) throw new InputError(`${flagName(stray)} does not go with a journal, which has its own`);
   const access = { ca: flags.ca, cert: flags.cert, key: flags.key };
   const store = await openStore(place, access);
   const { lastTick, damage } = await extentOf(store).finally(() => store.close());
