@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { hasBrowser, launchBrowser } from '../support/browser.js';
-import { lineshaft, scratch } from '../support/cli.js';
-import { closing } from '../support/nats.js';
-import { openPage, startView } from './support.js';
+import { hasBrowser, launchBrowser } from '../../../support/browser.js';
+import { lineshaft, scratch } from '../../../support/cli.js';
+import { closing } from '../../../support/nats.js';
+import { openPage, startView } from '../../support.js';
 
 test.skipIf(!hasBrowser())("only a motor has a torque lane, with the ticks file's values", async () => {
   const cwd = scratch();

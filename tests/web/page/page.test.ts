@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { hasBrowser, launchBrowser } from '../support/browser.js';
-import { lineshaft, scratch } from '../support/cli.js';
-import { openPage, startView } from './support.js';
+import { hasBrowser, launchBrowser } from '../../support/browser.js';
+import { lineshaft, scratch } from '../../support/cli.js';
+import { openPage, startView } from '../support.js';
 
 const soon = (read) => expect.poll(read, { timeout: 20_000 });
 const textOf = (page, selector) => () => page.locator(selector).first().textContent();

@@ -1,14 +1,17 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { describeTwin } from '../../src/twin/observe.js';
-import { frameOf } from '../../src/web/server/observe.js';
-import { launchBrowser } from '../support/browser.js';
-import { runTwin } from '../support/twins.js';
+import { describeTwin } from '../../../../src/twin/observe.js';
+import { frameOf } from '../../../../src/web/server/observe.js';
+import { launchBrowser } from '../../../support/browser.js';
+import { runTwin } from '../../../support/twins.js';
 
 const PAGE =
   '<!doctype html><link rel=stylesheet href=/assets/colours.css><link rel=stylesheet href=/assets/drawings.css>';
 const TYPES = { js: 'text/javascript', css: 'text/css' };
+
+export const having = (shapes, name) => shapes.filter(({ classes }) => classes.includes(name));
+export const words = (shapes, kind) => having(shapes, `is-${kind}`).flatMap(({ text }) => text || []);
 
 /** A twin's view, and its frames at these times. */
 export function filmed(target: string, times: number[], options = {}) {
@@ -30,7 +33,7 @@ export async function openBench() {
       'content-type': kind ? TYPES[kind] : 'text/html',
       'content-security-policy': "style-src 'self'",
     });
-    response.end(kind ? readFileSync(new URL(`../..${url}`, import.meta.url)) : PAGE);
+    response.end(kind ? readFileSync(new URL(`../../../..${url}`, import.meta.url)) : PAGE);
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const browser = await launchBrowser();

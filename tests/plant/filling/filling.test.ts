@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { scratch } from '../support/cli.js';
-import { runTwin } from '../support/twins.js';
+import { scratch } from '../../support/cli.js';
+import { runTwin } from '../../support/twins.js';
 
 /** Bottles 100 mm apart pass a fixed nozzle that is always open. Bottle n is under it after 100 n - 50 mm. */
 function line({ speed = 100, conveyor = {}, eye = {}, filler = {}, more = [], events = [], ...options }: any = {}) {

@@ -1,9 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { hasBrowser } from '../support/browser.js';
-import { filmed, openBench } from './drawings-bench.js';
-
-const having = (shapes, name) => shapes.filter(({ classes }) => classes.includes(name));
-const words = (shapes, kind) => having(shapes, `is-${kind}`).flatMap(({ text }) => text || []);
+import { hasBrowser } from '../../../support/browser.js';
+import { filmed, having, openBench, words } from './bench.js';
 
 describe.skipIf(!hasBrowser())('the drawing of a rotary knife', () => {
   let bench: Awaited<ReturnType<typeof openBench>>;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { envelope, envelopeTicks } from '../../src/web/page/scope/envelope.js';
-import { Tape } from '../../src/web/page/scope/tape.js';
+import { envelope, envelopeTicks } from '../../../../src/web/page/scope/envelope.js';
+import { Tape } from '../../../../src/web/page/scope/tape.js';
 
 const range = { from: 3, to: 113 };
 

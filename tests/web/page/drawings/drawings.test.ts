@@ -1,12 +1,10 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { hasBrowser } from '../support/browser.js';
-import { scratch } from '../support/cli.js';
-import { filmed, openBench } from './drawings-bench.js';
+import { hasBrowser } from '../../../support/browser.js';
+import { scratch } from '../../../support/cli.js';
+import { filmed, having, openBench, words } from './bench.js';
 
 const ALARM = 'rgb(196, 22, 28)';
-const having = (shapes, name) => shapes.filter(({ classes }) => classes.includes(name));
-const words = (shapes, kind) => having(shapes, `is-${kind}`).flatMap(({ text }) => text || []);
 const alarming = (shapes) => shapes.filter(({ fill, stroke }) => fill === ALARM || stroke === ALARM);
 
 /** Reads positions off the drawing's own ruler, as a person would. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { scratch } from '../support/cli.js';
-import { runTwin } from '../support/twins.js';
+import { scratch } from '../../support/cli.js';
+import { runTwin } from '../../support/twins.js';
 
 /**
  * A web that runs steadily, a pitch for each bottle. The first label needs 21.45 / 120 s to reach the wiper, by when the

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { hasBrowser, launchBrowser } from '../support/browser.js';
-import { scratch, startLineshaft } from '../support/cli.js';
-import { openPage, startView } from './support.js';
+import { hasBrowser, launchBrowser } from '../../../support/browser.js';
+import { scratch, startLineshaft } from '../../../support/cli.js';
+import { openPage, startView } from '../../support.js';
 
 // The wheel misses 2% of the stock, so every part is 36 / 0.98 = 36.73 in long and a reject, one each 6.12 s.
 const LINE = ['cut-to-length', '--set', 'slip=0.02', '--journal', 'journal'];
