@@ -6,7 +6,7 @@ import { readJournal } from './reader.js';
 import type { Span } from './span.js';
 import type { JournalStore } from './store.js';
 
-export const HISTORY_KINDS = ['part', 'fault', 'error', 'message', 'note', 'command', 'input'] as const;
+const HISTORY_KINDS = ['part', 'fault', 'error', 'message', 'note', 'command', 'input'] as const;
 
 export interface HistoryEvent extends Omit<Outcome, 'kind'> {
   kind: (typeof HISTORY_KINDS)[number];

@@ -1,7 +1,7 @@
 /** A journal is a sequence of checksummed records. This is their frame, the same in every store. */
 import { crc32 } from 'node:zlib';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 /** A checkpoint holds all that is needed to carry on from its tick. A span holds the ticks since the record before. */
 export type RecordType = 'checkpoint' | 'span';

@@ -15,7 +15,7 @@ export interface AnalogSource {
   seed: number;
 }
 
-export function convertVolts(volts: number, countsPerVolt: number): number {
+function convertVolts(volts: number, countsPerVolt: number): number {
   return wholeCounts(clamp(volts, -RANGE_VOLTS, RANGE_VOLTS) * countsPerVolt);
 }
 

@@ -2,7 +2,7 @@
 import type { TwinEvent } from './tick.js';
 
 /** A program that fails in a loop would otherwise fill the memory; the count goes on past this. */
-export const MOST_EVENTS_KEPT = 100;
+const MOST_EVENTS_KEPT = 100;
 
 /** Notes that say the program is incomplete, so that its figures may not be the real line's. */
 export const PROGRAM_NOTES: readonly string[] = ['missing-step', 'unset-value'];

@@ -26,7 +26,7 @@ export interface AxisFigures {
   torque?: TorqueFigures;
 }
 
-export const CYCLE_BINS = 36;
+const CYCLE_BINS = 36;
 /** From one tick to the next, a single count looks like 250,000 counts/s². Over 20 ms it is a hundredth of that. */
 export const WINDOW_TICKS = 10;
 const WINDOW_SECONDS = secondsAt(WINDOW_TICKS);

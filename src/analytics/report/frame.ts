@@ -3,7 +3,7 @@ import { type Content, type Html, html } from './html.js';
 import { type Scale, scaleOf } from './scale.js';
 import { exact } from './words.js';
 
-export const WIDTH = 760;
+const WIDTH = 760;
 export const RIGHT = WIDTH - 24;
 /** No font is embedded, so this allows for a wide one. */
 export const CHARACTER_WIDTH = 7;

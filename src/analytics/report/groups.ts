@@ -28,7 +28,7 @@ export function groupsAlong({ rows }: SweepResult, name: string): Group[] {
   return [...groups.values()];
 }
 
-export function isToday({ parameters }: SweepResult, set: Record<string, number>): boolean {
+function isToday({ parameters }: SweepResult, set: Record<string, number>): boolean {
   return Object.entries(set).every(([name, value]) => parameters[name]?.value === value);
 }
 

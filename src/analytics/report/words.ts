@@ -45,7 +45,7 @@ export function settings(result: SweepResult, set: Record<string, number>): stri
 }
 
 /** Its description where that is short enough for an axis or a heading. */
-export function labelOf({ parameters }: SweepResult, name: string): string {
+function labelOf({ parameters }: SweepResult, name: string): string {
   const description = parameters[name]?.description;
   return description && description.length <= 40 ? description : name;
 }

@@ -8,7 +8,7 @@ import { decimal, table } from './format.js';
 
 const LINES_AROUND = 2;
 
-export function statusWords(status: number): string {
+function statusWords(status: number): string {
   const words = Object.entries(AXIS_STATUS).filter(([, bit]) => status & bit);
   return words.map(([name]) => name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)).join(', ') || 'at rest';
 }

@@ -17,7 +17,7 @@ const withoutNulls = <Fields extends object>(fields: Fields): { [Key in keyof Fi
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null)) as never;
 
 /** Points are a millisecond apart, in the order of `x` and ending at `now`, since those of one instant would merge. */
-export function sweepLines({ twin, varied, rows, limit, limits = [] }: SweepResult, id: string, now: number): string[] {
+function sweepLines({ twin, varied, rows, limit, limits = [] }: SweepResult, id: string, now: number): string[] {
   const parameter = limit?.parameter ?? varied.find((name) => name === 'speed') ?? varied[0] ?? '';
   const series = (measurement: string, set: Record<string, number>): string => {
     const others = Object.entries(set).flatMap(([name, value]) => (name === parameter ? [] : `${name}=${value}`));

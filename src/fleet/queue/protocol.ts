@@ -33,7 +33,6 @@ export type Order = z.infer<typeof orderSchema>;
 
 /** A worker's answer to the roll call. It must keep this form in every release. */
 export const presenceSchema = z.object({ id: name, name, build: name, threads: whole });
-export type Presence = z.infer<typeof presenceSchema>;
 
 const resultSchema = z.union([
   z.object({ refused: z.object({ message: z.string() }) }),
