@@ -34,7 +34,7 @@ test('the command-line page has every command, and no flag that is gone', async 
   expect(parser.commands.map((each) => each.name()).filter((name) => !page.includes(`\`lineshaft ${name}`))).toEqual(
     [],
   );
-  const flags = withSubcommands(parser).flatMap(({ options }) => options.map(({ long }) => long));
+  const flags = ['--help', ...withSubcommands(parser).flatMap(({ options }) => options.map(({ long }) => long))];
   expect(page.match(/(?<![\w-])--[a-z][a-z-]*/g).filter((flag) => !flags.includes(flag))).toEqual([]);
 });
 

@@ -91,6 +91,7 @@ test("the docs' TypeScript compiles strictly against the package's types, and ru
   const printed = Object.fromEntries(examples.map((name) => [name, node(`${name}.js`)]));
   // In 30 s at 7 in/s, 210 in pass. The cut that ends part n starts after 36n + 6.2 in and takes about 7 in.
   expect(printed['library-1']).toMatch(/parts: \D*5\b/);
+  expect(printed['library-2']).toMatch(/true.*false/);
 });
 
 describe.skipIf(!hasBrowser())('in a browser', () => {

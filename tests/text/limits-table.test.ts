@@ -87,6 +87,8 @@ const CONSTANTS = {
   "A feed's message": ['shadow/message LARGEST_MESSAGE_BYTES'],
   'Samples in a message': ['shadow/message MOST_SAMPLES'],
   'Channels in a message': ['shadow/message MOST_CHANNELS'],
+  'Samples that wait for their tick': ['shadow/sample-queue MOST_QUEUED_SAMPLES'],
+  "A feed's NATS subject": ['publish/nats-connection MOST_SUBJECT_BYTES'],
   'Any MQTT 5 message to a twin': ['publish/mqtt-subscriber LARGEST_PACKET_BYTES'],
   'Unread by a subscriber to the embedded broker': ['publish/embedded-broker MOST_UNREAD_BYTES'],
   'Connections, to the view or the embedded broker': [

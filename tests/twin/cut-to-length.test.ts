@@ -21,7 +21,8 @@ test('the carriage travels its ramp, the stroke and its stop', () => {
 });
 
 test('just past the speed at which the carriage is home in time, every part is double', () => {
-  // A cycle takes 1/v + 1.25 + v/20 + (0.5 + 1.25v + v²/40)/5 + 0.25 s of the 36/v s that it has: v = 8.06.
+  // Catching up (1/v s), cutting (1.25), braking (v/20) and going home (x/5 + 0.25, from x = 0.5 + 1.25v + v²/40)
+  // use all the time in which 36 in pass at v = 8.06.
   expect(cut({ speed: 8 }).kpis.rejects).toBe(0);
   const { parts } = cut({ speed: 8.1 });
   expect(parts.length).toBeGreaterThan(10);

@@ -15,7 +15,10 @@ import { readEnd } from './stream-reader.js';
 import { StreamWriter } from './stream-writer.js';
 
 export interface MirrorOptions extends JetStreamOptions {
-  /** Whose word an appender's `stored` is. With `remote`, it is only what JetStream has confirmed. */
+  /**
+   * Whose word an appender's `stored` is. With `remote`, it is only what JetStream has confirmed, so nothing downstream
+   * sees a tick that a successor would lack, and a server that loses records stops the run.
+   */
   authority?: 'local' | 'remote';
   /** With `latest`, an empty folder is filled only from the last checkpoint, and earlier ticks are read from JetStream. */
   fill?: 'all' | 'latest';
@@ -169,7 +172,10 @@ export class MirroredStore implements JournalStore {
   }
 }
 
-/** `natsUrl` has no path. Closing the store closes the local one too. */
+/**
+ * `natsUrl` has no path. Opening the appender brings whichever journal is shorter up to the other, so a named run resumes
+ * in an empty folder. Closing the store closes the local one too.
+ */
 export async function openMirroredStore(
   local: JournalStore,
   natsUrl: string,
