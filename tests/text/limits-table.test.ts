@@ -105,7 +105,7 @@ const CONSTANTS = {
   'Replays and timelines under way or waiting': ['web/server/past MOST_QUESTIONS'],
   'Time for one replay or timeline': ['web/server/past MOST_REPLAY_MILLISECONDS'],
   'Runs in a sweep': ['analytics/sweep/plan MOST_RUNS'],
-  '`--threads`': ['cli/sweep/run-sweep MOST_THREADS', 'cli/commands/worker MOST_THREADS'],
+  '`--threads`': ['cli/flags/values MOST_THREADS'],
   'A recording sent to workers, before compression': ['fleet/queue/protocol MOST_PARCEL_BYTES'],
 };
 

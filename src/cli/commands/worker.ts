@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { InputError } from '../../text/input-error.js';
-import { parseWhole } from '../flags/values.js';
+import { MOST_THREADS, parseWhole } from '../flags/values.js';
 import { interruption, printAside } from '../terminal.js';
 import { addHostingFlags, type HostingFlags, hostingOptions } from './fleet.js';
 
@@ -9,8 +9,6 @@ interface WorkerFlags extends HostingFlags {
   nats: string;
   threads?: string;
 }
-
-const MOST_THREADS = 256;
 
 async function work(flags: WorkerFlags): Promise<void> {
   const { nats, ca, cert, key } = flags;

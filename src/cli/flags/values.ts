@@ -3,6 +3,8 @@ import { ticksCovering } from '../../motion/time.js';
 import { parseMilliseconds } from '../../text/duration.js';
 import { InputError } from '../../text/input-error.js';
 
+export const MOST_THREADS = 256;
+
 /** For a flag that can be given more than once. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

@@ -8,7 +8,7 @@ import { InputError } from '../../text/input-error.js';
 import { newRunId } from '../../twin/run.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { showProgress } from '../display/progress.js';
-import { parseWhole } from '../flags/values.js';
+import { MOST_THREADS, parseWhole } from '../flags/values.js';
 import { ExitStatus, interruption, print, printJson, printProblem, warn } from '../terminal.js';
 import { describeSweep } from './describe.js';
 import { type JobFlags, openJob } from './open-job.js';
@@ -20,8 +20,6 @@ export interface SweepFlags extends JobFlags, PlanFlags, SweepOutputFlags {
   nats?: string;
   wait?: string;
 }
-
-const MOST_THREADS = 256;
 
 async function openRunner(job: SweepJob, flags: SweepFlags, signal: AbortSignal): Promise<PointRunner> {
   const { nats, wait, threads, ca, cert, key } = flags;

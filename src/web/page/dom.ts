@@ -26,6 +26,12 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
+export function button(text: string, press: () => void, label?: string): HTMLButtonElement {
+  const element = html('button', { type: 'button', 'aria-label': label, title: label }, text);
+  element.addEventListener('click', press);
+  return element;
+}
+
 /** Leaves the page alone when nothing has changed, which spares the layout and a screen reader. */
 export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;

@@ -43,12 +43,6 @@ export function form(submit: () => void, ...children: (Node | false)[]): HTMLFor
   return element;
 }
 
-export function button(label: string, press: () => void): HTMLButtonElement {
-  const element = html('button', { type: 'button' }, label);
-  element.addEventListener('click', press);
-  return element;
-}
-
 /** Shows the twin's value until someone types in it. Escape gives the typing up. */
 export class NumberField {
   readonly element = html('input', { type: 'number', step: 'any', required: true });

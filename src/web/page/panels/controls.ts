@@ -1,9 +1,9 @@
 /** Speed, parameters and faults. Each is a command to the live line, even while the past is shown. */
 import type { Command, Frame } from '../../protocol.js';
-import { html } from '../dom.js';
+import { button, html } from '../dom.js';
 import { capital, words } from '../format.js';
 import { encodersOf, type Line } from '../line.js';
-import { button, createSender, form, NumberField } from './command-form.js';
+import { createSender, form, NumberField } from './command-form.js';
 import { type Panel, panel } from './panel.js';
 import { isSilent } from './state.js';
 

@@ -2,12 +2,6 @@
 import { html } from '../dom.js';
 import { seconds, TICKS_PER_SECOND } from './format.js';
 
-export function button(text: string, press: () => void, label?: string): HTMLButtonElement {
-  const element = html('button', { type: 'button', 'aria-label': label, title: label }, text);
-  element.addEventListener('click', press);
-  return element;
-}
-
 export interface TimeField {
   element: HTMLInputElement;
   show(tick: number): void;

@@ -1,7 +1,7 @@
 /** The whole journal as a bar to scrub along, with its rejects, faults and commands. */
 import type { Timeline } from '../../protocol.js';
-import { html, setText } from '../dom.js';
-import { button, describeSlider, onDrag, onKeys, place, shareAcross, timeField } from './controls.js';
+import { button, html, setText } from '../dom.js';
+import { describeSlider, onDrag, onKeys, place, shareAcross, timeField } from './controls.js';
 import { findReject } from './find-reject.js';
 import { clamp, seconds, TICKS_PER_SECOND } from './format.js';
 import { readTick } from './lane-row.js';

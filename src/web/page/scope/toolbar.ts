@@ -1,6 +1,5 @@
 /** Pause, the time span, the cursors, the choice of lanes, and the way into a what-if. */
-import { html, setText } from '../dom.js';
-import { button } from './controls.js';
+import { button, html, setText } from '../dom.js';
 import { toggleCursors } from './cursors.js';
 import { spanText } from './format.js';
 import type { LaneRow } from './lane-row.js';

@@ -1,8 +1,7 @@
 /** The form that forks the twin at the chosen instant. */
 import type { TwinView, WhatIfRequest } from '../../protocol.js';
 import { api } from '../api.js';
-import { html, setText } from '../dom.js';
-import { button } from './controls.js';
+import { button, html, setText } from '../dom.js';
 import { reasonOf, seconds, TICKS_PER_SECOND } from './format.js';
 import type { Session } from './session.js';
 import { describeWhatIf } from './what-if-result.js';
