@@ -7,9 +7,7 @@
 import { languageFor } from '../controllers/languages.js';
 import type { Program } from '../controllers/machine/language.js';
 import { Machine } from '../controllers/machine/machine.js';
-import { createTask } from '../controllers/machine/task.js';
-import { INPUT_PORTS } from '../motion/ports.js';
-import { beginTick, createRack, latchTriggers, type Rack, stepAxes, useAxis } from '../motion/rack.js';
+import { beginTick, latchTriggers, type Rack, stepAxes } from '../motion/rack.js';
 import { secondsAt, TICK_MILLISECONDS } from '../motion/time.js';
 import { parseMilliseconds } from '../text/duration.js';
 import { InputError } from '../text/input-error.js';
@@ -18,15 +16,16 @@ import { type Definition, resolveScenario } from './definition.js';
 import { digestTick } from './digest.js';
 import type { FeedSample, FeedStart } from './feed.js';
 import { fitAxis } from './fit-axis.js';
-import { applyFeed, connectFeed, lastSample, startMaster, steerMaster, stepMaster } from './master-stage.js';
-import { type Comparison, compare, createComparisons, lineUp } from './residual.js';
+import { applyFeed, lastSample, steerMaster, stepMaster } from './master-stage.js';
+import { powerUp } from './power-up.js';
+import { type Comparison, compare, lineUp } from './residual.js';
 import { buildRig, type Rig } from './rig.js';
 import { type Command, commandSchema } from './schema/command.js';
 import { located, validate } from './schema/document.js';
 import type { Scenario } from './schema/scenario.js';
 import { isBlind, isSettled, noteStaleness, qualifyFaults, stepInDoubt } from './staleness.js';
 import type { SimulationState, TimedCommand } from './state.js';
-import { countEvent, createTally } from './tally.js';
+import { countEvent } from './tally.js';
 import type { TwinEvent } from './tick.js';
 
 /** The program gets this many statements at time 0, so that its set-up is done before the line has moved. */
@@ -78,7 +77,7 @@ export class Simulation {
     this.axes = [...new Set([...this.program.uses.axes, ...this.rig.axes.map(({ number }) => number - 1)])].sort(
       (a, b) => a - b,
     );
-    this.state = options.state ?? this.powerUp(options.feed);
+    this.state = options.state ?? powerUp(this, options.feed);
     this.rack = this.state.world.rack;
     this.outside = lastSample(this.state);
     const context = { rack: this.rack, state: this.state.controller, tasks: this.state.tasks };
@@ -90,31 +89,6 @@ export class Simulation {
     latchTriggers(this.rack);
     this.machine.step(POWER_UP_STATEMENTS);
     for (const each of this.state.comparisons ?? []) lineUp(each, this.rig.comparisonRules[each.axis], this.rack);
-  }
-
-  private powerUp(feed: FeedStart = { signals: [], positions: [], inputs: [], levels: [] }): SimulationState {
-    const rack = createRack();
-    connectFeed(rack, feed);
-    const masters = this.rig.masters.map((master) => startMaster(rack, master));
-    for (const index of this.axes) useAxis(rack, index);
-    for (const settings of this.rig.axes) fitAxis(rack.axes[settings.number - 1], settings);
-    const overridden = INPUT_PORTS.map((_, input) => feed.inputs.includes(input));
-    const world = { rack, lines: masters.map(({ line }) => line), parts: [] as unknown[], overridden };
-    for (const { part } of this.rig.parts) world.parts.push(part.create(world));
-    const comparisons = createComparisons(feed);
-    return {
-      parameters: { ...this.definition.parameters },
-      world,
-      masters: masters.map(({ state }) => state),
-      fedInputs: [...feed.inputs],
-      controller: this.program.powerUp(rack),
-      tasks: [createTask(0)],
-      scenarioCursor: 0,
-      followUps: [],
-      tally: createTally(),
-      digest: { low: 0, high: 0 },
-      ...(comparisons.length > 0 ? { comparisons } : {}),
-    };
   }
 
   private readTimeline(check: boolean): void {

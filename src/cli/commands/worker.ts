@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { InputError } from '../../text/input-error.js';
+import { addHostingFlags, type HostingFlags, hostingOptions } from '../flags/hosting.js';
 import { MOST_THREADS, parseWhole } from '../flags/values.js';
 import { interruption, printAside } from '../terminal.js';
-import { addHostingFlags, type HostingFlags, hostingOptions } from './fleet.js';
 
 interface WorkerFlags extends HostingFlags {
   nats: string;
