@@ -6,6 +6,7 @@ import { comparisonLines } from '../compare/describe.js';
 import { isJournal, type Opened, type OpenSide, openRecorded, openSimulated } from '../compare/open-sides.js';
 import { showProgress } from '../display/progress.js';
 import { addTargetFlags, TARGET_HELP, type TargetFlags } from '../flags/target.js';
+import { addTlsFlags } from '../flags/tls.js';
 import { collect, parseTicks } from '../flags/values.js';
 import { print, printJson } from '../terminal.js';
 
@@ -84,11 +85,6 @@ export function addCompare(lineshaft: Command): void {
     for (const [name, value] of Object.entries(OWN_FLAGS))
       command.option(`--${name}-${suffix} <${value}>`, `--${name} for ${letter} alone`);
   }
-  command
-    .optionsGroup('For a journal in NATS:')
-    .option('--ca <file>', "the certificate that the server's own is signed by")
-    .option('--cert <file>', 'a client certificate')
-    .option('--key <file>', "the client certificate's key")
-    .optionsGroup('Options:')
-    .action(compare);
+  command.optionsGroup('For a journal in NATS:');
+  addTlsFlags(command).optionsGroup('Options:').action(compare);
 }

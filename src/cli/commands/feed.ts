@@ -6,6 +6,7 @@ import { parseMilliseconds } from '../../text/duration.js';
 import { InputError } from '../../text/input-error.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { plural } from '../display/format.js';
+import { addTlsFlags } from '../flags/tls.js';
 import { addPlayingFlags, addReadingFlags, type TraceFlags, traceOptions } from '../flags/trace.js';
 import { parseNumber, parseTicks, parseWhole } from '../flags/values.js';
 import { interruption, print, printAside, printJson, printProblem, warn } from '../terminal.js';
@@ -86,11 +87,7 @@ export function addFeed(lineshaft: Command): void {
     .option('--jitter <time>', 'hold each message back by up to this long, which also reorders them')
     .option('--loss <share>', 'leave out this share of the messages, such as 1%')
     .option('--repeat <share>', 'send this share of the messages twice')
-    .option('--seed <number>', 'the seed of the jitter, loss and repeats', '1')
-    .option('--ca <file>', 'a certificate authority to trust')
-    .option('--cert <file>', "a client's certificate")
-    .option('--key <file>', "that certificate's key")
-    .option('--json', 'print the result as one JSON object')
-    .optionsGroup('Recordings:');
+    .option('--seed <number>', 'the seed of the jitter, loss and repeats', '1');
+  addTlsFlags(command).option('--json', 'print the result as one JSON object').optionsGroup('Recordings:');
   addPlayingFlags(addReadingFlags(command)).action(feed);
 }

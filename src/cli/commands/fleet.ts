@@ -5,6 +5,7 @@ import type { TlsFiles } from '../../publish/server-address.js';
 import { table } from '../display/format.js';
 import { addOrderFlags, type OrderFlags, readOrder } from '../flags/order.js';
 import { TARGET_HELP } from '../flags/target.js';
+import { addTlsFlags } from '../flags/tls.js';
 import { print, printJson, printProblem } from '../terminal.js';
 
 interface FleetFlags extends TlsFiles {
@@ -67,14 +68,12 @@ async function remove(name: string, flags: FleetFlags): Promise<void> {
 export function addFleet(lineshaft: Command): void {
   const fleet = lineshaft.command('fleet').description('run live twins on the workers of a shared NATS');
   const command = (usage: string, description: string): Command =>
-    fleet
-      .command(usage)
-      .description(description)
-      .requiredOption('--nats <url>', "the fleet's server, nats://HOST:PORT")
-      .option('--ca <file>', "the certificate that the server's own is signed by")
-      .option('--cert <file>', 'a client certificate')
-      .option('--key <file>', "the client certificate's key")
-      .option('--json', 'print the result as one JSON object');
+    addTlsFlags(
+      fleet
+        .command(usage)
+        .description(description)
+        .requiredOption('--nats <url>', "the fleet's server, nats://HOST:PORT"),
+    ).option('--json', 'print the result as one JSON object');
   addOrderFlags(command('add', 'give twins to the workers').argument('<targets...>', TARGET_HELP)).action(add);
   command('list', 'show each twin with its worker, tick and state').action(list);
   command('move <twin>', 'hand a twin to another worker')

@@ -7,6 +7,7 @@ import { InputError } from '../../text/input-error.js';
 import { commandSchema } from '../../twin/schema/command.js';
 import { validate } from '../../twin/schema/document.js';
 import { DeliveryError } from '../../twin/sink.js';
+import { addTlsFlags } from '../flags/tls.js';
 import { collect, parseNumber, parseNumberPairs } from '../flags/values.js';
 import { ExitStatus, print, printJson, printProblem } from '../terminal.js';
 
@@ -84,7 +85,7 @@ async function send(twin: string, json: string | undefined, flags: SendFlags): P
 }
 
 export function addSend(lineshaft: Command): void {
-  lineshaft
+  const command = lineshaft
     .command('send')
     .description('send one command to a live twin, and print its answer')
     .argument('<twin>', "the twin's name, as in its topics")
@@ -107,10 +108,8 @@ export function addSend(lineshaft: Command): void {
     .option('--id <text>', 'makes it safe to send again: a twin acts on an id once')
     .optionsGroup('The server:')
     .addOption(new Option('--mqtt <url>', 'send through mqtt://HOST:PORT').conflicts('nats'))
-    .option('--nats <url>', 'send through nats://HOST:PORT')
-    .option('--ca <file>', "the certificate that the server's own is signed by")
-    .option('--cert <file>', 'a client certificate')
-    .option('--key <file>', "the client certificate's key")
+    .option('--nats <url>', 'send through nats://HOST:PORT');
+  addTlsFlags(command)
     .optionsGroup('Options:')
     .option('--timeout <time>', 'how long to wait for the answer', '5s')
     .option('--json', 'print the answer as one JSON object')

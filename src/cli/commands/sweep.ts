@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { addTargetFlags } from '../flags/target.js';
+import { addTlsFlags } from '../flags/tls.js';
 import { collect } from '../flags/values.js';
 import type { SweepFlags } from '../sweep/run-sweep.js';
 
@@ -21,10 +22,8 @@ export function addSweep(lineshaft: Command): void {
     .optionsGroup('Outputs:')
     .option('--csv <file>', 'write a row for each point')
     .option('--report <file>', 'write a self-contained HTML report with plots')
-    .option('--influx <url>', 'store the points and the limit in http://HOST:PORT/DATABASE')
-    .option('--ca <file>', "the certificate that the servers' own are signed by")
-    .option('--cert <file>', 'a client certificate')
-    .option('--key <file>', "the client certificate's key")
+    .option('--influx <url>', 'store the points and the limit in http://HOST:PORT/DATABASE');
+  addTlsFlags(command)
     .optionsGroup('Options:')
     // Loaded on demand, so that the other commands do not pay for the thread pool.
     .action(async (name: string, flags: SweepFlags) => (await import('../sweep/run-sweep.js')).runSweep(name, flags));

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { InputError } from '../../text/input-error.js';
 import { addHostingFlags, type HostingFlags, hostingOptions } from '../flags/hosting.js';
+import { addTlsFlags } from '../flags/tls.js';
 import { MOST_THREADS, parseWhole } from '../flags/values.js';
 import { interruption, printAside } from '../terminal.js';
 
@@ -34,9 +35,6 @@ export function addWorker(lineshaft: Command): void {
     .command('worker')
     .description('take twins and sweep points from a shared NATS')
     .requiredOption('--nats <url>', 'the server, as nats://HOST:PORT')
-    .option('--threads <count>', 'how many sweep points to run at once, or 0 for none (default: one for each core)')
-    .option('--ca <file>', "the certificate that the servers' own are signed by")
-    .option('--cert <file>', 'a client certificate')
-    .option('--key <file>', "the client certificate's key");
-  addHostingFlags(command).action(work);
+    .option('--threads <count>', 'how many sweep points to run at once, or 0 for none (default: one for each core)');
+  addHostingFlags(addTlsFlags(command)).action(work);
 }

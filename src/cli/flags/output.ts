@@ -2,22 +2,21 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import type { FigureOptions } from '../../publish/influx-sink.js';
+import type { TlsFiles } from '../../publish/server-address.js';
 import { openTicksFile } from '../../publish/ticks-file.js';
 import { InputError } from '../../text/input-error.js';
 import { closeAll, type Recorder } from '../../twin/run.js';
 import type { RunInfo, Sink } from '../../twin/sink.js';
 import { printProblem } from '../terminal.js';
 import type { OpenTarget } from './target.js';
+import { addTlsFlags } from './tls.js';
 
-export interface OutputFlags {
+export interface OutputFlags extends TlsFiles {
   ticks?: string;
   mqtt?: string;
   qos?: '0' | '1';
   influx?: string;
   nats?: string;
-  ca?: string;
-  cert?: string;
-  key?: string;
   /** Hears that a server has gone or is back during a paced run. The default prints a warning. */
   onNotice?(message: string): void;
 }
@@ -28,17 +27,14 @@ export interface Outputs {
 }
 
 export function addOutputFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Outputs:')
     .option('--ticks <file>', 'write every tick as CSV')
     .option('--mqtt <url>', 'publish every tick to mqtt://HOST:PORT')
     .addOption(new Option('--qos <level>', "MQTT's quality of service (default: 1)").choices(['0', '1']))
     .option('--influx <url>', 'store every tick in http://HOST:PORT/DATABASE')
-    .option('--nats <url>', 'keep the journal in nats://HOST:PORT, and publish every tick there')
-    .option('--ca <file>', "the certificate that the servers' own are signed by")
-    .option('--cert <file>', 'a client certificate')
-    .option('--key <file>', "the client certificate's key")
-    .optionsGroup('Options:');
+    .option('--nats <url>', 'keep the journal in nats://HOST:PORT, and publish every tick there');
+  return addTlsFlags(command).optionsGroup('Options:');
 }
 
 export function refuseToOverwrite(flag: string, path: string, sources: readonly string[]): void {
