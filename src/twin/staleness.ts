@@ -1,7 +1,7 @@
 /**
  * What a feed's silence does to a run.
  *
- * The twin sees a silent master stand still and then leap, which the real line never did. So whatever rests on those
+ * A silent master's positions are made up, and it may leap when they are real again. So whatever rests on those
  * ticks is withheld: the line's speed, the residual, and the verdict on each part that they may have spoiled.
  */
 import type { Outcome } from '../motion/events.js';
