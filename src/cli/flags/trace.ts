@@ -53,7 +53,7 @@ function refuseEndlessRun(command: Command): void {
 export function addTraceFlags(command: Command): Command {
   command
     .optionsGroup('Recordings:')
-    .option('--trace <file>', 'drive ports from a recording; a column named as a port binds by itself');
+    .option('--trace <file>', 'replay a recording; a column called enc1, in1 and so on needs no --map');
   return addPlayingFlags(addReadingFlags(command)).optionsGroup('Options:').hook('preAction', refuseEndlessRun);
 }
 
