@@ -1,6 +1,6 @@
 // Gives an InfluxDB 1 database its two retention policies. It can be run again, to change how long raw ticks are kept.
 // Usage, after a build: node infra/influxdb/set-up.mjs http://HOST:PORT/DATABASE DURATION
-import { HISTORY_POLICY, InfluxConnection } from '../../dist/publish/influx-connection.js';
+import { HISTORY_POLICY, InfluxConnection } from '../../dist/publish/influx/connection.js';
 
 const RAW_POLICY = 'lineshaft_raw';
 const TIMEOUT_MILLISECONDS = 30_000;

@@ -1,9 +1,9 @@
 /** The sender's side: sends one command to a live twin and waits for its answer. */
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { mqttTopic } from '../publish/mqtt-sink.js';
-import { MqttSubscriber } from '../publish/mqtt-subscriber.js';
-import { connectNats, natsSubject, natsTrouble, readNatsAddress } from '../publish/nats-connection.js';
+import { mqttTopic } from '../publish/mqtt/sink.js';
+import { MqttSubscriber } from '../publish/mqtt/subscriber.js';
+import { connectNats, natsSubject, natsTrouble, readNatsAddress } from '../publish/nats/connection.js';
 import type { AccessOptions } from '../publish/server-address.js';
 import { DeliveryError } from '../twin/sink.js';
 import type { Answer, CommandId } from './answer.js';

@@ -1,8 +1,8 @@
 /** Carries commands from MQTT and NATS to a desk, and its answers back. */
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type { Msg } from '@nats-io/transport-node';
-import { mqttTopic } from '../publish/mqtt-sink.js';
-import { MqttSubscriber, type ReceivedMessage } from '../publish/mqtt-subscriber.js';
+import { mqttTopic } from '../publish/mqtt/sink.js';
+import { MqttSubscriber, type ReceivedMessage } from '../publish/mqtt/subscriber.js';
 import {
   connectNats,
   keepSubscribed,
@@ -11,7 +11,7 @@ import {
   onForbidden,
   publishText,
   readNatsAddress,
-} from '../publish/nats-connection.js';
+} from '../publish/nats/connection.js';
 import type { AccessOptions } from '../publish/server-address.js';
 import { closeAll } from '../twin/run.js';
 import { DeliveryError } from '../twin/sink.js';

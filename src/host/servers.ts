@@ -4,9 +4,9 @@ import { extentOf } from '../journal/extent.js';
 import type { MirrorOptions } from '../journal/jetstream/mirrored-store.js';
 import type { JournalStore } from '../journal/store.js';
 import { secondsAt } from '../motion/time.js';
-import type { Health } from '../publish/influx-health.js';
-import type { InfluxSinkOptions } from '../publish/influx-sink.js';
-import type { InfluxProjection } from './influx-projection.js';
+import type { Health } from '../publish/influx/health.js';
+import type { InfluxSinkOptions } from '../publish/influx/sink.js';
+import type { InfluxProjection } from './influx-projection/projection.js';
 import type { LiveTwin } from './live-twin.js';
 
 function healthOf({ simulation, lateness }: LiveTwin, projection: InfluxProjection): () => Health | undefined {
@@ -27,8 +27,8 @@ export async function projectToInflux(
   url: string,
   options: InfluxSinkOptions = {},
 ): Promise<InfluxProjection> {
-  const { openInfluxProjection } = await import('./influx-projection.js');
-  const { HealthWriter } = await import('../publish/influx-health.js');
+  const { openInfluxProjection } = await import('./influx-projection/projection.js');
+  const { HealthWriter } = await import('../publish/influx/health.js');
   const projection = await openInfluxProjection(url, twin, options);
   twin.addRecorder(projection);
   const health = new HealthWriter(url, twin.info, healthOf(twin, projection), options);

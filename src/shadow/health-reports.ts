@@ -1,6 +1,6 @@
 /** Publishes a feed's health beside the twin's other data. A report that cannot go is dropped: the next has the totals. */
 import { TICK_MILLISECONDS, TICKS_PER_SECOND } from '../motion/time.js';
-import { encodeSeries, pointEncoder } from '../publish/line-protocol.js';
+import { encodeSeries, pointEncoder } from '../publish/influx/line-protocol.js';
 import type { AccessOptions } from '../publish/server-address.js';
 import { closeAll, type Recorder } from '../twin/run.js';
 import type { RunInfo } from '../twin/sink.js';
@@ -30,7 +30,7 @@ async function topicOutlet(url: string, { twin, run }: RunInfo, access: AccessOp
 }
 
 async function influxOutlet(url: string, { twin, run }: RunInfo, access: AccessOptions): Promise<Outlet> {
-  const { InfluxConnection } = await import('../publish/influx-connection.js');
+  const { InfluxConnection } = await import('../publish/influx/connection.js');
   const connection = new InfluxConnection(url, access);
   const series = encodeSeries('feed', { twin: twin.name, run });
   return {

@@ -9,7 +9,7 @@ import {
   natsTrouble,
   publishText,
   readNatsAddress,
-} from '../publish/nats-connection.js';
+} from '../publish/nats/connection.js';
 import type { AccessOptions } from '../publish/server-address.js';
 import { InputError } from '../text/input-error.js';
 import { DeliveryError } from '../twin/sink.js';
@@ -54,12 +54,12 @@ export async function readPlace(url: string, twin: string | undefined, leaf = 's
   }
   if (twin === undefined)
     throw new InputError('say where the samples go: end the URL with a topic, or add --twin NAME');
-  const topicOf = kind === 'nats' ? natsSubject : (await import('../publish/mqtt-sink.js')).mqttTopic;
+  const topicOf = kind === 'nats' ? natsSubject : (await import('../publish/mqtt/sink.js')).mqttTopic;
   return { kind, server, topic: topicOf(twin, leaf) };
 }
 
 async function openMqtt({ server, topic }: Place, { onMessage, ...options }: LinkOptions): Promise<Link> {
-  const { MqttSubscriber } = await import('../publish/mqtt-subscriber.js');
+  const { MqttSubscriber } = await import('../publish/mqtt/subscriber.js');
   const client = await MqttSubscriber.open(server, {
     ...options,
     topics: onMessage ? [topic] : [],

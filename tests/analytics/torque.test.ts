@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { InfluxPoints } from '../../src/publish/influx-points.js';
-import { LineBuffer } from '../../src/publish/line-buffer.js';
+import { LineBuffer } from '../../src/publish/influx/line-buffer.js';
+import { InfluxPoints } from '../../src/publish/influx/points.js';
 import { describeTwin, sampleTick } from '../../src/twin/observe.js';
 import { lineshaft, scratch } from '../support/cli.js';
 import { runTwin } from '../support/twins.js';

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { describeBundledTwin } from '../../src/dashboards/bundled.js';
 import { is } from '../../src/dashboards/queries.js';
-import { RollUps } from '../../src/publish/influx-roll-ups.js';
+import { RollUps } from '../../src/publish/influx/roll-ups.js';
 import { bundledTwins } from '../../src/twin/load/bundled.js';
 import { MAIN } from '../support/cli.js';
 import { hasServer, type InfluxServer, startInflux } from '../support/servers.js';

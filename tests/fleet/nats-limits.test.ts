@@ -2,7 +2,7 @@
 import { jetstreamManager, RetentionPolicy } from '@nats-io/jetstream';
 import { describe, expect, test } from 'vitest';
 import { WorkQueue } from '../../src/fleet/queue/work-queue.js';
-import { connectNats } from '../../src/publish/nats-connection.js';
+import { connectNats } from '../../src/publish/nats/connection.js';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
 import { closing, natsServer, relayTo } from '../support/nats.js';
 import { hasServer } from '../support/servers.js';

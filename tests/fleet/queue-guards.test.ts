@@ -6,7 +6,7 @@ import { ParcelMissing, packParcel, refuseSize, sendParcels } from '../../src/fl
 import { encode, ROLL_CALL } from '../../src/fleet/queue/protocol.js';
 import { unpackJob } from '../../src/fleet/queue/unpack-job.js';
 import { WorkQueue } from '../../src/fleet/queue/work-queue.js';
-import { connectNats } from '../../src/publish/nats-connection.js';
+import { connectNats } from '../../src/publish/nats/connection.js';
 import { scratch } from '../support/cli.js';
 import { closing, natsServer } from '../support/nats.js';
 import { hasServer } from '../support/servers.js';

@@ -1,6 +1,6 @@
 import { jetstreamManager } from '@nats-io/jetstream';
 import { expect } from 'vitest';
-import { connectNats } from '../../src/publish/nats-connection.js';
+import { connectNats } from '../../src/publish/nats/connection.js';
 import { scratch, startLineshaft } from '../support/cli.js';
 import { closing } from '../support/nats.js';
 

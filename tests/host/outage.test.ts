@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { openInfluxProjection } from '../../src/host/influx-projection.js';
+import { openInfluxProjection } from '../../src/host/influx-projection/projection.js';
 import { FileStore } from '../../src/journal/files/file-store.js';
 import { resumeJournal, startJournal } from '../../src/journal/start.js';
-import { openInfluxSink } from '../../src/publish/influx-sink.js';
+import { openInfluxSink } from '../../src/publish/influx/sink.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { newRunInfo, runSimulation } from '../../src/twin/run.js';
 import { Simulation } from '../../src/twin/simulation.js';

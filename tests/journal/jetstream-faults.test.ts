@@ -7,7 +7,7 @@ import { FileStore } from '../../src/journal/files/file-store.js';
 import { openJetStreamStore } from '../../src/journal/jetstream/jetstream-store.js';
 import { openMirroredStore } from '../../src/journal/jetstream/mirrored-store.js';
 import { JournalStream } from '../../src/journal/jetstream/stream.js';
-import { connectNats } from '../../src/publish/nats-connection.js';
+import { connectNats } from '../../src/publish/nats/connection.js';
 import { DeliveryError } from '../../src/twin/sink.js';
 import { scratch } from '../support/cli.js';
 import { closing, natsServer, relayTo } from '../support/nats.js';

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { InfluxConnection } from '../../src/publish/influx-connection.js';
+import { InfluxConnection } from '../../src/publish/influx/connection.js';
 import { readServerAddress } from '../../src/publish/server-address.js';
 import { InputError } from '../../src/text/input-error.js';
 

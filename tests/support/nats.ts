@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { connectNats } from '../../src/publish/nats-connection.js';
+import { connectNats } from '../../src/publish/nats/connection.js';
 import { startNats } from './servers.js';
 
 /** Closes it when the test ends. */

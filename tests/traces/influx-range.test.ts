@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { InfluxConnection } from '../../src/publish/influx-connection.js';
+import { InfluxConnection } from '../../src/publish/influx/connection.js';
 import { InputError } from '../../src/text/input-error.js';
 import { hasServer, startInflux } from '../support/servers.js';
 import { readSamples } from './table-samples.js';

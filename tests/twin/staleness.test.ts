@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { POSITION_PORTS } from '../../src/motion/ports.js';
-import { InfluxPoints } from '../../src/publish/influx-points.js';
-import { LineBuffer } from '../../src/publish/line-buffer.js';
+import { LineBuffer } from '../../src/publish/influx/line-buffer.js';
+import { InfluxPoints } from '../../src/publish/influx/points.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { sampleTick } from '../../src/twin/observe.js';
 import { resultOf } from '../../src/twin/result.js';

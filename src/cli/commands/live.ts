@@ -6,7 +6,7 @@ import { type LiveOptions, type LiveTwin, runTogether } from '../../host/live-tw
 import { mirrorToNats, projectToInflux, takeCommands } from '../../host/servers.js';
 import type { MirroredStore } from '../../journal/jetstream/mirrored-store.js';
 import { secondsAt } from '../../motion/time.js';
-import type { EmbeddedBroker } from '../../publish/embedded-broker.js';
+import type { EmbeddedBroker } from '../../publish/mqtt/embedded-broker.js';
 import { openHealthReports } from '../../shadow/health-reports.js';
 import { ShadowFeed } from '../../shadow/shadow-feed.js';
 import { InputError } from '../../text/input-error.js';

@@ -2,8 +2,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import type { Command } from 'commander';
-import type { EmbeddedBroker } from '../../publish/embedded-broker.js';
 import { isLoopback, LOOPBACK } from '../../publish/listening.js';
+import type { EmbeddedBroker } from '../../publish/mqtt/embedded-broker.js';
 import { InputError } from '../../text/input-error.js';
 import type { ViewServer } from '../../web/server/view-server.js';
 import { collect, parseWhole } from './values.js';
@@ -72,7 +72,7 @@ async function startAt<Server>(
 
 export async function startBroker(flags: ListenFlags): Promise<EmbeddedBroker | undefined> {
   if (flags.broker === undefined) return undefined;
-  const { startEmbeddedBroker } = await import('../../publish/embedded-broker.js');
+  const { startEmbeddedBroker } = await import('../../publish/mqtt/embedded-broker.js');
   const token = readToken(flags);
   return startAt(flags.broker, '--broker', MQTT_PORT, (host, port) => startEmbeddedBroker({ host, port, token }));
 }

@@ -1,7 +1,7 @@
 /** The flags that say where ticks go. The clients are loaded only when asked for, which keeps start-up short. */
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import type { FigureOptions } from '../../publish/influx-sink.js';
+import type { FigureOptions } from '../../publish/influx/sink.js';
 import type { TlsFiles } from '../../publish/server-address.js';
 import { openTicksFile } from '../../publish/ticks-file.js';
 import { InputError } from '../../text/input-error.js';
@@ -63,15 +63,15 @@ export async function openOutputs(
   try {
     if (ticks !== undefined) refuseToOverwrite('--ticks', ticks, sources);
     if (influx !== undefined) {
-      const { openInfluxSink } = await import('../../publish/influx-sink.js');
+      const { openInfluxSink } = await import('../../publish/influx/sink.js');
       outputs.sinks.push(await openInfluxSink(influx, info, { ca, cert, key, onNotice, ...figures }));
     }
     if (mqtt !== undefined) {
-      const { openMqttSink } = await import('../../publish/mqtt-sink.js');
+      const { openMqttSink } = await import('../../publish/mqtt/sink.js');
       outputs.sinks.push(await openMqttSink(mqtt, info, { ca, cert, key, onNotice, qos: qos === '0' ? 0 : 1 }));
     }
     if (nats !== undefined) {
-      const { openNatsSink } = await import('../../publish/nats-sink.js');
+      const { openNatsSink } = await import('../../publish/nats/sink.js');
       outputs.sinks.push(await openNatsSink(nats, info, { ca, cert, key, onNotice }));
     }
     // Last, so that a server that is away does not cost the user an earlier file of that name.

@@ -1,7 +1,7 @@
 /** A sweep's result as InfluxDB points. The layout is in docs/what-if.md. */
 import type { SweepResult } from '../../analytics/sweep/sweep.js';
-import { type InfluxAccessOptions, InfluxConnection } from '../../publish/influx-connection.js';
-import { encodeSeries, pointEncoder } from '../../publish/line-protocol.js';
+import { type InfluxAccessOptions, InfluxConnection } from '../../publish/influx/connection.js';
+import { encodeSeries, pointEncoder } from '../../publish/influx/line-protocol.js';
 import { Trouble } from '../../publish/trouble.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { ROW_FIGURES } from './csv.js';

@@ -1,8 +1,8 @@
 /** A worker's rounds: it renews its leases, stops the twins that are no longer its own, and takes free ones. */
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InfluxConnection } from '../../publish/influx-connection.js';
-import { readMqttAddress } from '../../publish/mqtt-broker.js';
+import { InfluxConnection } from '../../publish/influx/connection.js';
+import { readMqttAddress } from '../../publish/mqtt/broker.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { bestWorker, canTake, freeAfterMilliseconds, surplus } from './placement.js';
 import type { Lease, WorkerRecord } from './records.js';

@@ -6,7 +6,7 @@ import { FileStore } from '../../journal/files/file-store.js';
 import { openMirroredStore } from '../../journal/jetstream/mirrored-store.js';
 import { journalName } from '../../journal/jetstream/names.js';
 import { TICKS_PER_SECOND } from '../../motion/time.js';
-import { openNatsSink } from '../../publish/nats-sink.js';
+import { openNatsSink } from '../../publish/nats/sink.js';
 import type { TlsFiles } from '../../publish/server-address.js';
 import { openHealthReports } from '../../shadow/health-reports.js';
 import { readPlace } from '../../shadow/link.js';
@@ -80,7 +80,7 @@ async function connect(twin: LiveTwin, site: Site): Promise<void> {
   twin.addSink(sinks);
   const isSuperseded = (): boolean => lost.aborted || sinks.isBehind;
   if (mqtt !== undefined) {
-    const { openMqttSink } = await import('../../publish/mqtt-sink.js');
+    const { openMqttSink } = await import('../../publish/mqtt/sink.js');
     sinks.add(await openMqttSink(mqtt, info, { ...access, qos, isSuperseded }));
   }
   sinks.add(await openNatsSink(nats, info, { ...access, isSuperseded }));

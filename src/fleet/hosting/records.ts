@@ -1,7 +1,7 @@
 /** What the fleet keeps in NATS KV. Nothing here names a server or a file to open. */
 import { z } from 'zod';
 import { nameSchema } from '../../plant/part.js';
-import { isNatsSubject } from '../../publish/nats-connection.js';
+import { isNatsSubject } from '../../publish/nats/connection.js';
 import type { Definition } from '../../twin/definition.js';
 
 const whole = z.number().int().nonnegative();

@@ -6,7 +6,7 @@ import { AckPolicy, type Consumer, RetentionPolicy } from '@nats-io/jetstream';
 import { type NatsConnection, nanos } from '@nats-io/transport-node';
 import { connectJetStream } from '../../journal/jetstream/jetstream-store.js';
 import { type JetStreamOptions, type JetStreamServer, mayPass } from '../../journal/jetstream/server.js';
-import { natsTrouble, onForbidden } from '../../publish/nats-connection.js';
+import { natsTrouble, onForbidden } from '../../publish/nats/connection.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { readBuild } from './build.js';
 import { BEAT_MILLISECONDS, encode, MOST_MISSED_BEATS, type Order } from './protocol.js';

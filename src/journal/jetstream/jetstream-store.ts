@@ -1,5 +1,5 @@
 /** A journal in NATS JetStream. */
-import { NATS, readNatsAddress } from '../../publish/nats-connection.js';
+import { NATS, readNatsAddress } from '../../publish/nats/connection.js';
 import { badUrl } from '../../publish/server-address.js';
 import { InputError, type Notice } from '../../text/input-error.js';
 import type { JournalRecord } from '../record.js';

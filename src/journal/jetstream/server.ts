@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { JetStreamApiError, type JetStreamManager, jetstreamManager } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
-import { connectNatsAt, natsTrouble } from '../../publish/nats-connection.js';
+import { connectNatsAt, natsTrouble } from '../../publish/nats/connection.js';
 import type { AccessOptions, ServerAddress } from '../../publish/server-address.js';
 import { DeliveryError } from '../../twin/sink.js';
 import { STREAM_PREFIX } from './names.js';

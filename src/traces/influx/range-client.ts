@@ -1,4 +1,4 @@
-import { InfluxConnection, type InfluxSeries } from '../../publish/influx-connection.js';
+import { InfluxConnection, type InfluxSeries } from '../../publish/influx/connection.js';
 import { Trouble } from '../../publish/trouble.js';
 import { InputError } from '../../text/input-error.js';
 import type { Range } from './range-url.js';
