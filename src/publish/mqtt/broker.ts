@@ -33,6 +33,18 @@ export function readMqttAddress(url: string, options: AccessOptions): ServerAddr
   return address;
 }
 
+/** The client's options that say where the broker is and who is calling. */
+export function reaching(address: ServerAddress): mqtt.IClientOptions {
+  return {
+    protocol: address.secure ? 'mqtts' : 'mqtt',
+    host: address.host,
+    port: address.port,
+    username: address.username ?? (address.password && ''),
+    password: address.password,
+    ...address.tls,
+  };
+}
+
 /** Why the broker sent DISCONNECT. */
 export function explainDisconnect(code = 0): Trouble {
   const reason = (mqtt.ReasonCodes as Record<number, string>)[code];

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import mqtt, { type MqttClient } from 'mqtt';
 import type { ServerAddress } from '../server-address.js';
 import { silence, Trouble } from '../trouble.js';
-import { explainDisconnect, explainMqttError, explainRefusal } from './broker.js';
+import { explainDisconnect, explainMqttError, explainRefusal, reaching } from './broker.js';
 
 export interface MqttMessage {
   topic: string;
@@ -67,12 +67,7 @@ export class MqttConnection {
       this.announceLoss = resolve;
     });
     this.client = mqtt.connect({
-      protocol: address.secure ? 'mqtts' : 'mqtt',
-      host: address.host,
-      port: address.port,
-      username: address.username ?? (address.password && ''),
-      password: address.password,
-      ...address.tls,
+      ...reaching(address),
       clientId,
       protocolVersion,
       will: { ...will, qos: Math.min(will.qos, settings.highestQos) as 0 | 1, payload: Buffer.from(will.payload) },

@@ -6,7 +6,7 @@ import mqtt, { type IPublishPacket, type MqttClient } from 'mqtt';
 import { DeliveryError } from '../../twin/sink.js';
 import type { AccessOptions, ServerAddress } from '../server-address.js';
 import { Trouble } from '../trouble.js';
-import { explainDisconnect, explainMqttError, OLDER_BROKER, readMqttAddress } from './broker.js';
+import { explainDisconnect, explainMqttError, OLDER_BROKER, reaching, readMqttAddress } from './broker.js';
 import { MqttWindow } from './window.js';
 
 export interface ReceivedMessage {
@@ -110,12 +110,7 @@ export class MqttSubscriber {
     const { address, protocolVersion } = this;
     const { topics, qos = 1, storedOnlyIsRetained } = this.options;
     const client = mqtt.connect({
-      protocol: address.secure ? 'mqtts' : 'mqtt',
-      host: address.host,
-      port: address.port,
-      username: address.username ?? (address.password && ''),
-      password: address.password,
-      ...address.tls,
+      ...reaching(address),
       clientId: `lineshaft${randomBytes(7).toString('hex')}`,
       protocolVersion,
       properties: { maximumPacketSize: LARGEST_PACKET_BYTES },
