@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { openStore } from '../../src/journal/open-store.js';
 import { readAll } from '../journal/store-suite.js';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
-import { closing, listen, natsServer } from '../support/nats.js';
+import { closing } from '../support/closing.js';
+import { listen, natsServer } from '../support/nats.js';
 import { hasServer } from '../support/servers.js';
 
 const RUN = ['run', 'cut-to-length', '--for', '10s', '--json'];

@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { bundledTwins } from '../../src/twin/load/bundled.js';
-import { PATIENTLY, range, started, subscribe } from '../publish/synthetic.js';
+import { PATIENTLY, range, subscribe } from '../publish/synthetic.js';
 import { lineshaft, startLineshaft } from '../support/cli.js';
+import { closing } from '../support/closing.js';
 import { freePort, hasServer, startInflux, startMosquitto } from '../support/servers.js';
 
 describe.skipIf(!hasServer('mosquitto') || !hasServer('influxd'))('with real servers', () => {
   test.each(bundledTwins())('every tick of %s reaches Mosquitto and InfluxDB', async (twin) => {
-    const [broker, influx] = await Promise.all([started(startMosquitto()), started(startInflux())]);
+    const [broker, influx] = await Promise.all([closing(startMosquitto()), closing(startInflux())]);
     const { seen, numbers } = await subscribe(broker.url);
     const { status, json } = await lineshaft([
       'run',
@@ -39,7 +40,7 @@ describe.skipIf(!hasServer('mosquitto') || !hasServer('influxd'))('with real ser
   });
 
   test('a refused password exits 1 and is not printed', async () => {
-    const { port } = await started(startMosquitto({ auth: { username: 'line', password: 'right-one' } }));
+    const { port } = await closing(startMosquitto({ auth: { username: 'line', password: 'right-one' } }));
     const { status, stdout, stderr } = await lineshaft([
       'run',
       'cut-to-length',

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FileStore } from '../../src/journal/files/file-store.js';
 import { altered } from '../journal/support.js';
-import { started } from '../publish/synthetic.js';
 import { lineshaft, scratch } from '../support/cli.js';
+import { closing } from '../support/closing.js';
 import { hasServer, startInflux } from '../support/servers.js';
 
 const FIRST = '00000000000000.journal';
@@ -131,7 +131,7 @@ test('bad requests exit 2 with their cause', async () => {
 
 describe.skipIf(!hasServer('influxd'))('with InfluxDB', () => {
   test('a rebuild doubles no point, and a paced playback is a run of its own that ends now', async () => {
-    const influx = await started(startInflux());
+    const influx = await closing(startInflux());
     const url = `${influx.url}/plant`;
     const { run, original } = await recorded('--for', '20s', '--influx', url);
     const points = async () => ({

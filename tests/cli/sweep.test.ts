@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { started } from '../publish/synthetic.js';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
+import { closing } from '../support/closing.js';
 import { hasServer, startInflux } from '../support/servers.js';
 
 const words = (text) => text.split(' ');
@@ -100,7 +100,7 @@ describe('sweep', { timeout: 60_000 }, () => {
   });
 
   test.skipIf(!hasServer('influxd'))('stores every point and the limit in InfluxDB, in the last minutes', async () => {
-    const influx = await started(startInflux());
+    const influx = await closing(startInflux());
     const { json } = await sweep(
       `cut-to-length --find-max speed=6..9 --no-levers --for 20s --json --influx ${influx.url}/plant`,
     );

@@ -1,6 +1,7 @@
 import { expect, vi } from 'vitest';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
-import { closing, listen, natsServer } from '../support/nats.js';
+import { closing } from '../support/closing.js';
+import { listen, natsServer } from '../support/nats.js';
 import { startInflux } from '../support/servers.js';
 
 export const until = <Value>(check: () => Promise<Value> | Value) =>

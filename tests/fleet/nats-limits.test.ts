@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { WorkQueue } from '../../src/fleet/queue/work-queue.js';
 import { connectNats } from '../../src/publish/nats/connection.js';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
-import { closing, natsServer, relayTo } from '../support/nats.js';
+import { closing } from '../support/closing.js';
+import { natsServer, relayTo } from '../support/nats.js';
 import { hasServer } from '../support/servers.js';
 import { startSweep, startWorker } from './queue-support.js';
 

@@ -8,7 +8,8 @@ import { unpackJob } from '../../src/fleet/queue/unpack-job.js';
 import { WorkQueue } from '../../src/fleet/queue/work-queue.js';
 import { connectNats } from '../../src/publish/nats/connection.js';
 import { scratch } from '../support/cli.js';
-import { closing, natsServer } from '../support/nats.js';
+import { closing } from '../support/closing.js';
+import { natsServer } from '../support/nats.js';
 import { hasServer } from '../support/servers.js';
 
 describe('the ledger', () => {

@@ -2,7 +2,7 @@ import { jetstreamManager } from '@nats-io/jetstream';
 import { expect } from 'vitest';
 import { connectNats } from '../../src/publish/nats/connection.js';
 import { scratch, startLineshaft } from '../support/cli.js';
-import { closing } from '../support/nats.js';
+import { closing } from '../support/closing.js';
 
 /** In an empty folder, which is also where it keeps its temporary files. */
 export async function startWorker(url: string, name: string, folder = scratch()) {

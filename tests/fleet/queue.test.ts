@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { lineshaft, scratch } from '../support/cli.js';
-import { closing, natsServer } from '../support/nats.js';
+import { closing } from '../support/closing.js';
+import { natsServer } from '../support/nats.js';
 import { hasServer, startInflux } from '../support/servers.js';
 import { localSweep, resultOf, startSweep, startWorker, storedOn } from './queue-support.js';
 

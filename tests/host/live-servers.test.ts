@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ask } from '../../src/commands/ask.js';
-import { started } from '../publish/synthetic.js';
 import { lineshaft, scratch } from '../support/cli.js';
+import { closing } from '../support/closing.js';
 import { hasServer, startInflux, startNats } from '../support/servers.js';
 import { startLive, stopAfter, TWIN, unbrokenHash } from './live-support.js';
 
@@ -32,7 +32,7 @@ test('--allow-commands needs a server', async () => {
 
 describe.skipIf(!hasServer('influxd'))('with InfluxDB', () => {
   test('it has every tick once, after both it and the twin were killed', async () => {
-    const [cwd, influx] = [scratch(), await started(startInflux())];
+    const [cwd, influx] = [scratch(), await closing(startInflux())];
     const args = [TWIN, '--for', '4s', '--influx', `${influx.url}/plant`];
     const first = await startLive(args, cwd);
     await influx.kill();
@@ -48,7 +48,7 @@ describe.skipIf(!hasServer('influxd'))('with InfluxDB', () => {
 
 describe.skipIf(!hasServer('nats-server'))('with NATS', () => {
   test('its copy of the journal is whole, after both it and the twin were killed', async () => {
-    const [cwd, nats] = [scratch(), await started(startNats())];
+    const [cwd, nats] = [scratch(), await closing(startNats())];
     const args = [TWIN, '--for', '3s', '--nats', nats.url];
     const first = await startLive(args, cwd);
     await nats.kill();

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { PATIENTLY, range, started, subscribe } from '../publish/synthetic.js';
+import { PATIENTLY, range, subscribe } from '../publish/synthetic.js';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
+import { closing } from '../support/closing.js';
 import { hasServer, startInflux, startMosquitto } from '../support/servers.js';
 import { runTwin } from '../support/twins.js';
 
 describe('live through an outage', { timeout: 60_000 }, () => {
   it.skipIf(!hasServer('influxd'))('leaves each tick in InfluxDB once, after kill -9 of both', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const cwd = scratch();
     const args = ['live', 'cut-to-length', '--for', '9s', '--journal', 'shift', '--influx', `${server.url}/live`];
     const first = startLineshaft(args, { cwd });
@@ -34,7 +35,7 @@ describe('live through an outage', { timeout: 60_000 }, () => {
   });
 
   it.skipIf(!hasServer('mosquitto'))('accounts on MQTT for every tick, without a flood', async () => {
-    const server = await started(startMosquitto());
+    const server = await closing(startMosquitto());
     const { numbers, seen } = await subscribe(server.url, { clean: false, clientId: 'historian' }, 1);
     const live = startLineshaft(['live', 'cut-to-length', '--for', '6s', '--mqtt', server.url]);
     await expect.poll(() => numbers().length, PATIENTLY).toBeGreaterThan(250);

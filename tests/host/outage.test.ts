@@ -7,8 +7,9 @@ import { openInfluxSink } from '../../src/publish/influx/sink.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { newRunInfo, runSimulation } from '../../src/twin/run.js';
 import { Simulation } from '../../src/twin/simulation.js';
-import { ACCOUNT, PATIENTLY, started, withAccount } from '../publish/synthetic.js';
+import { ACCOUNT, PATIENTLY, withAccount } from '../publish/synthetic.js';
 import { scratch } from '../support/cli.js';
+import { closing } from '../support/closing.js';
 import { hasServer, startInflux } from '../support/servers.js';
 
 const newSimulation = () => new Simulation(loadTarget('cut-to-length', {}).definition);
@@ -67,7 +68,7 @@ async function expectWhole(server, info, through, shift = (_tick) => 0) {
 
 describe.skipIf(!hasServer('influxd'))('InfluxDB as a projection of the journal', { timeout: 90_000 }, () => {
   it('has the points of an unbroken run after an outage of 70 s, with a bounded queue', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const source = await newSource();
     const { projection, notices, most, runTo, close } = await project(server.url, source);
     await runTo(2000);
@@ -85,7 +86,7 @@ describe.skipIf(!hasServer('influxd'))('InfluxDB as a projection of the journal'
   });
 
   it('says how to rebuild if the server is away at the end, and a resumed run delivers the rest', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const source = await newSource();
     const first = await project(server.url, source, { outageMilliseconds: 200 });
     await first.runTo(1000, 1);
@@ -106,7 +107,7 @@ describe.skipIf(!hasServer('influxd'))('InfluxDB as a projection of the journal'
   });
 
   it('completes the second in which a run was handed over, however often', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     let source = await newSource();
     // Each part runs ahead of the wall clock, so the next goes on within the same second.
     for (const through of [5120, 5130, 5130, 5900]) {
@@ -119,7 +120,7 @@ describe.skipIf(!hasServer('influxd'))('InfluxDB as a projection of the journal'
   });
 
   it('sends nothing that the journal has not stored, however long that takes', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const source = await newSource();
     Object.defineProperty(source.writer, 'storedTick', { value: 500, configurable: true });
     const { most, runTo, close } = await project(server.url, source, { queueTicks: 1000 });
@@ -133,7 +134,7 @@ describe.skipIf(!hasServer('influxd'))('InfluxDB as a projection of the journal'
   });
 
   it('names the ticks that retention removed before they were delivered', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const source = await newSource({ retention: { ticks: 4000 }, checkpointTicks: 500 });
     const { notices, runTo, close } = await project(server.url, source);
     await server.kill();
@@ -148,7 +149,7 @@ describe.skipIf(!hasServer('influxd'))('InfluxDB as a projection of the journal'
   });
 
   it('fails the run when the server refuses its credentials', async () => {
-    const server = await started(startInflux({ auth: ACCOUNT }));
+    const server = await closing(startInflux({ auth: ACCOUNT }));
     await server.query(`CREATE USER twin WITH PASSWORD 'first' WITH ALL PRIVILEGES`);
     const url = withAccount(server.url, 'first').replace(ACCOUNT.username, 'twin');
     const { runTo, close } = await project(url, await newSource());

@@ -12,8 +12,9 @@ import { openInfluxSink } from '../../src/publish/influx/sink.js';
 import { LatenessMeter } from '../../src/streams/lateness-meter.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { Simulation } from '../../src/twin/simulation.js';
-import { feed, PATIENTLY, runInfo, started } from '../publish/synthetic.js';
+import { feed, PATIENTLY, runInfo } from '../publish/synthetic.js';
 import { scratch } from '../support/cli.js';
+import { closing } from '../support/closing.js';
 import { hasServer, startInflux } from '../support/servers.js';
 
 const infra = (path) => fileURLToPath(new URL(`../../infra/${path}`, import.meta.url));
@@ -53,7 +54,7 @@ it('measures lateness afresh for each interval', () => {
 
 describe.skipIf(!hasServer('influxd'))('on a real InfluxDB', { timeout: 60_000 }, () => {
   it('the set-up script makes and changes its own policies, and no others', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const policies = async (database) =>
       (await server.query('SHOW RETENTION POLICIES', database)).map(
         (row) => `${row.name} ${row.duration} ${row.default}`,
@@ -69,7 +70,7 @@ describe.skipIf(!hasServer('influxd'))('on a real InfluxDB', { timeout: 60_000 }
   });
 
   it('rejects fire for five minutes, and only for the twin that made them', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const now = Date.now();
     for (const [name, ticks] of Object.entries({ sound: 700, rejecting: 2000 })) {
       const sink = await openInfluxSink(`${server.url}/db`, { ...runInfo(name), startMilliseconds: now - 10_000 });
@@ -81,7 +82,7 @@ describe.skipIf(!hasServer('influxd'))('on a real InfluxDB', { timeout: 60_000 }
   });
 
   it('a twin that was cut off fires as silent, and one that ended does not', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const run = async (name, isCutOff) => {
       const simulation = new Simulation(loadTarget(name, {}).definition);
       const twin = await LiveTwin.start(new FileStore(scratch()), simulation, { through: 1300 });
@@ -98,7 +99,7 @@ describe.skipIf(!hasServer('influxd'))('on a real InfluxDB', { timeout: 60_000 }
   });
 
   it('health from an outage arrives afterwards, and fires for a stale feed and a lag', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     await server.query('CREATE DATABASE db');
     await server.kill();
     const states = { well: { lag: 0.4, stale: 0 }, unfed: { lag: 0.4, stale: 1 }, behind: { lag: 90, stale: 0 } };

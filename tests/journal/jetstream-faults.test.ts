@@ -10,7 +10,8 @@ import { JournalStream } from '../../src/journal/jetstream/stream.js';
 import { connectNats } from '../../src/publish/nats/connection.js';
 import { DeliveryError } from '../../src/twin/sink.js';
 import { scratch } from '../support/cli.js';
-import { closing, natsServer, relayTo } from '../support/nats.js';
+import { closing } from '../support/closing.js';
+import { natsServer, relayTo } from '../support/nats.js';
 import { hasServer } from '../support/servers.js';
 import { fill, numbered, readAll } from './store-suite.js';
 
@@ -206,4 +207,21 @@ describe.skipIf(!hasServer('nats-server'))('a folder with a copy in JetStream', 
     await second.close();
     expect(await readAll(await open(url))).toEqual(range(1, 11).map((n) => numbered(n)));
   });
+});
+
+test.skipIf(!hasServer('nats-server'))('records resent after the duplicate window are stored once', async () => {
+  const server = await natsServer();
+  const relay = await relayTo(server.port);
+  const store = await closing(openJetStreamStore(`${relay.url}/j`, { timeoutMilliseconds: 500 }));
+  const appender = await store.openAppender();
+  const { streams } = await jetstreamManager(await closing(connectNats(server.url)));
+  await streams.update('lineshaft-journal-j', { duplicate_window: 100e6 });
+  relay.losesAnswers = true;
+  for (const sequence of [1, 2, 3]) appender.append(numbered(sequence));
+  await sleep(1200);
+  expect(appender.stored.sequence).toBe(0);
+  relay.losesAnswers = false;
+  await appender.close();
+  const records = await readAll(await closing(openJetStreamStore(`${server.url}/j`)), 0);
+  expect(records.map(({ sequence }) => sequence)).toEqual([1, 2, 3]);
 });

@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { hasBrowser, launchBrowser } from '../support/browser.js';
 import { lineshaft, scratch } from '../support/cli.js';
-import { closing } from '../support/nats.js';
+import { closing } from '../support/closing.js';
 import { openPage, startView } from '../web/support.js';
 import { expectDone, files, PRINTED, PROGRAM_FILE, TEXT, UNIT } from './support.js';
 

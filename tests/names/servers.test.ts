@@ -3,7 +3,8 @@ import { connectAsync } from 'mqtt';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { expand, queriesOf } from '../dashboards/grafana.js';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
-import { closing, listen, natsServer } from '../support/nats.js';
+import { closing } from '../support/closing.js';
+import { listen, natsServer } from '../support/nats.js';
 import { hasServer, startInflux, startMosquitto } from '../support/servers.js';
 import { expectDone, expectRefused, files, PRINTED, TEXT, UNIT } from './support.js';
 

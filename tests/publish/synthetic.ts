@@ -72,12 +72,6 @@ export function push(sink: Sink, first: number, last: number): void {
   for (const tick of range(first, last)) sink.write(tickAt(tick));
 }
 
-export async function started<Server extends { close(): Promise<void> }>(starting: Promise<Server>): Promise<Server> {
-  const server = await starting;
-  onTestFinished(() => server.close());
-  return server;
-}
-
 export function withAccount(url: string, password = ACCOUNT.password): string {
   return url.replace('://', `://${ACCOUNT.username}:${encodeURIComponent(password)}@`);
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { openLink, readPlace } from '../../src/shadow/link.js';
 import { lineshaft, scratch, startLineshaft } from '../support/cli.js';
-import { closing } from '../support/nats.js';
+import { closing } from '../support/closing.js';
 import { hasServer, startInflux, startMosquitto, startNats } from '../support/servers.js';
 
 const GEAR = ['gear.txt', '--dialect', '6k'];

@@ -2,14 +2,8 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { connectNats } from '../../src/publish/nats/connection.js';
+import { closing } from './closing.js';
 import { startNats } from './servers.js';
-
-/** Closes it when the test ends. */
-export async function closing<Thing extends { close(): unknown }>(opening: Promise<Thing>): Promise<Thing> {
-  const thing = await opening;
-  onTestFinished(async () => void (await thing.close()));
-  return thing;
-}
 
 export const natsServer = (options?) => closing(startNats(options));
 

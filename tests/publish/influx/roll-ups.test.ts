@@ -3,8 +3,9 @@ import { openInfluxSink } from '../../../src/publish/influx/sink.js';
 import { loadTarget } from '../../../src/twin/load/load-target.js';
 import { newRunInfo, runSimulation } from '../../../src/twin/run.js';
 import { Simulation } from '../../../src/twin/simulation.js';
+import { closing } from '../../support/closing.js';
 import { hasServer, startInflux } from '../../support/servers.js';
-import { feed, range, runInfo, START, started, tickAt } from '../synthetic.js';
+import { feed, range, runInfo, START, tickAt } from '../synthetic.js';
 
 const FIELDS = ['command', 'actual', 'error', 'velocity', 'ratio'];
 const BITS = ['moving', 'following', 'ramping', 'atRatio', 'shifting', 'waiting', 'limited', 'driveOff', 'tripped'];
@@ -17,7 +18,7 @@ async function store(url, first, last, info = runInfo('saw'), options = {}) {
 
 describe.skipIf(!hasServer('influxd'))('roll-ups', { timeout: 60_000 }, () => {
   it("equal InfluxDB's own grouping of a real run's raw points", async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const simulation = new Simulation(loadTarget('cut-to-length', {}).definition);
     const sink = await openInfluxSink(`${server.url}/db`, {
       ...newRunInfo(simulation),
@@ -42,7 +43,7 @@ describe.skipIf(!hasServer('influxd'))('roll-ups', { timeout: 60_000 }, () => {
   });
 
   it('keep a spike of one tick, and leave out what a stale tick lacks', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const sink = await openInfluxSink(`${server.url}/db`, runInfo('saw'));
     for (const tick of range(1, 1000).map(tickAt)) {
       if (tick.tick === 601) tick.masters[0].speed = 406;
@@ -63,7 +64,7 @@ describe.skipIf(!hasServer('influxd'))('roll-ups', { timeout: 60_000 }, () => {
   });
 
   it('never put part of a second over the whole, and do put the whole over a part', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const ticks = async () => (await server.query('SELECT ticks FROM line_1s', 'db')).map((row) => row.ticks);
     await store(`${server.url}/db`, 700, 1600);
     expect(await ticks()).toEqual([300, 500, 101]);
@@ -76,7 +77,7 @@ describe.skipIf(!hasServer('influxd'))('roll-ups', { timeout: 60_000 }, () => {
   });
 
   it('reach the history with the events when the raw ticks are too old to keep, and say so once', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     await server.query('CREATE DATABASE db WITH DURATION 1d');
     await server.query('CREATE RETENTION POLICY lineshaft_history ON db DURATION INF REPLICATION 1');
     const notices: string[] = [];

@@ -3,20 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { openInfluxSink } from '../../../src/publish/influx/sink.js';
 import { InfluxWriter } from '../../../src/publish/influx/writer.js';
 import { DeliveryError } from '../../../src/twin/sink.js';
+import { closing } from '../../support/closing.js';
 import { hasServer, type InfluxServer, startInflux } from '../../support/servers.js';
-import {
-  ACCOUNT,
-  failureOf,
-  feed,
-  PATIENTLY,
-  push,
-  range,
-  runInfo,
-  START,
-  started,
-  tickAt,
-  withAccount,
-} from '../synthetic.js';
+import { ACCOUNT, failureOf, feed, PATIENTLY, push, range, runInfo, START, tickAt, withAccount } from '../synthetic.js';
 
 async function storedTicks(server: InfluxServer) {
   const rows = await server.query(`SELECT command FROM axis WHERE axis = 'axis1'`, 'plant');
@@ -25,7 +14,7 @@ async function storedTicks(server: InfluxServer) {
 
 describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
   it('stores every tick, the line and both events of one tick', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const sink = await openInfluxSink(`${server.url}/plant`, runInfo('saw'));
     await feed(sink, 1, 20_003);
     await sink.close();
@@ -67,7 +56,7 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
   });
 
   it('keeps text as text, and extreme numbers exact', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const name = 'Säge 1,a=b "x" c\\d';
     const database = 'my "plant"';
     const messages = ['a "quote", b=1', 'ends in \\', 'two\nlines 1', '\\\' \\" é', ''];
@@ -94,7 +83,7 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
   });
 
   it('holds an unpaced clock while the server is slow, and halves batches that are too large', async () => {
-    const server = await started(startInflux({ config: ['max-body-size = 300000'] }));
+    const server = await closing(startInflux({ config: ['max-body-size = 300000'] }));
     const sink = await openInfluxSink(`${server.url}/plant`, runInfo('saw'));
     server.pause();
     const feeding = feed(sink, 1, 17_000);
@@ -106,7 +95,7 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
   });
 
   it('sends unasked when paced, rides out a crash, and throws past the bound', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const options = { queueTicks: 1000, outageMilliseconds: 100 };
     const sink = await openInfluxSink(`${server.url}/plant`, runInfo('saw', true), options);
     push(sink, 1, 10);
@@ -126,7 +115,7 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
     ['kill', /(nothing is listening|connection was lost|no answer).* 0 of \d+ ticks were delivered/],
     ['pause', /no answer in 2 s/],
   ] as const)('gives up after a %s, in a run and at the start', async (mishap, message) => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const options = { outageMilliseconds: 1000, timeoutMilliseconds: 2000 };
     const open = () => openInfluxSink(`${server.url}/plant`, runInfo('saw'), options);
     const sink = await open();
@@ -137,7 +126,7 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
   });
 
   it('reports a partial write', async () => {
-    const server = await started(startInflux());
+    const server = await closing(startInflux());
     const other = await InfluxWriter.open(`${server.url}/plant`, { paced: false });
     other.write([`axis command="text" ${START}`]);
     await other.close();
@@ -147,7 +136,7 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
   });
 
   it('signs in over TLS, also as a user who may only write', async () => {
-    const server = await started(startInflux({ auth: ACCOUNT, tls: true }));
+    const server = await closing(startInflux({ auth: ACCOUNT, tls: true }));
     const url = `${server.url}/plant`;
     const ca = server.certificates?.ca;
     const env = { LINESHAFT_INFLUX_USERNAME: 'writer', LINESHAFT_INFLUX_PASSWORD: 's3cr3t' };
@@ -171,4 +160,16 @@ describe.skipIf(!hasServer('influxd'))('the InfluxDB sink', () => {
     await second.close();
     expect(await storedTicks(server)).toEqual(range(1, 200));
   });
+});
+
+it.skipIf(!hasServer('influxd'))('two runs with the same stamps both keep their ticks and events', async () => {
+  const server = await closing(startInflux());
+  for (const run of ['first', 'second']) {
+    const sink = await openInfluxSink(`${server.url}/plant`, { ...runInfo('saw'), run });
+    // Two axes a tick, and two events at tick 777.
+    await feed(sink, 1, 800);
+    await sink.close();
+  }
+  expect(await server.query('SELECT count(actual) FROM axis', 'plant')).toMatchObject([{ count: 2 * 2 * 800 }]);
+  expect(await server.query('SELECT count(sequence) FROM event', 'plant')).toMatchObject([{ count: 2 * 2 }]);
 });

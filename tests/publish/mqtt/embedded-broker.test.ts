@@ -5,10 +5,11 @@ import { expect, it } from 'vitest';
 import { startEmbeddedBroker } from '../../../src/publish/mqtt/embedded-broker.js';
 import { openMqttSink } from '../../../src/publish/mqtt/sink.js';
 import { InputError } from '../../../src/text/input-error.js';
-import { feed, PATIENTLY, range, runInfo, started, subscribe } from '../synthetic.js';
+import { closing } from '../../support/closing.js';
+import { feed, PATIENTLY, range, runInfo, subscribe } from '../synthetic.js';
 
 it.each([1, 0] as const)('passes on every tick at QoS %i, while another subscriber has stalled', async (qos) => {
-  const { url } = await started(startEmbeddedBroker({ port: 0 }));
+  const { url } = await closing(startEmbeddedBroker({ port: 0 }));
   expect(url).toMatch(/^mqtt:\/\/127\.0\.0\.1:[1-9]\d*$/);
   const stalled = await subscribe(url, { reconnectPeriod: 0 }, qos);
   stalled.client.stream.pause();
@@ -26,7 +27,7 @@ it.each([1, 0] as const)('passes on every tick at QoS %i, while another subscrib
 });
 
 it('keeps no session for an absent subscriber', async () => {
-  const { url } = await started(startEmbeddedBroker({ port: 0 }));
+  const { url } = await closing(startEmbeddedBroker({ port: 0 }));
   const session = { clean: false, clientId: 'historian' };
   await (await subscribe(url, session, 1)).client.endAsync();
   const sink = await openMqttSink(url, runInfo('saw'));
@@ -38,18 +39,18 @@ it('keeps no session for an absent subscriber', async () => {
 });
 
 it('says when its port is taken, and frees it on closing', async () => {
-  const first = await started(startEmbeddedBroker({ port: 0 }));
+  const first = await closing(startEmbeddedBroker({ port: 0 }));
   const port = Number(new URL(first.url).port);
   await expect(startEmbeddedBroker({ port })).rejects.toThrow(`127.0.0.1:${port}: the port is taken`);
   await first.close();
-  expect((await started(startEmbeddedBroker({ port }))).url).toBe(first.url);
+  expect((await closing(startEmbeddedBroker({ port }))).url).toBe(first.url);
   await expect(startEmbeddedBroker({ port: 70_000 })).rejects.toThrow(InputError);
 });
 
 it('needs the token as the password on any address but loopback', async () => {
   const token = 'a-token/for:tests@only';
   await expect(startEmbeddedBroker({ host: '0.0.0.0', port: 0 })).rejects.toThrow('needs a token');
-  const { url, privateUrl } = await started(startEmbeddedBroker({ host: '0.0.0.0', port: 0, token }));
+  const { url, privateUrl } = await closing(startEmbeddedBroker({ host: '0.0.0.0', port: 0, token }));
   await expect(mqtt.connectAsync(url, { reconnectPeriod: 0 })).rejects.toThrow('Not authorized');
   await expect(mqtt.connectAsync(url, { reconnectPeriod: 0, username: 'a', password: 'b' })).rejects.toThrow(
     'Not authorized',
@@ -62,7 +63,7 @@ it('needs the token as the password on any address but loopback', async () => {
 });
 
 it('closes a connection that opens with HTTP, and answers nothing', async () => {
-  const { url } = await started(startEmbeddedBroker({ port: 0 }));
+  const { url } = await closing(startEmbeddedBroker({ port: 0 }));
   const socket = connect(Number(new URL(url).port), '127.0.0.1').resume();
   socket.write('POST / HTTP/1.1\r\n');
   await once(socket, 'close');

@@ -3,8 +3,9 @@ import { type AddressInfo, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openMqttSink } from '../../../src/publish/mqtt/sink.js';
 import { MqttSubscriber } from '../../../src/publish/mqtt/subscriber.js';
+import { closing } from '../../support/closing.js';
 import { hasServer, startMosquitto } from '../../support/servers.js';
-import { feed, PATIENTLY, range, runInfo, started, subscribe, tickAt } from '../synthetic.js';
+import { feed, PATIENTLY, range, runInfo, subscribe, tickAt } from '../synthetic.js';
 
 const publisher = (url: string) => MqttSubscriber.open(url, { topics: [], onMessage() {} });
 
@@ -16,7 +17,7 @@ async function publishTicks(url: string, count: number, options = {}) {
 
 describe.skipIf(!hasServer('mosquitto'))("Mosquitto's limits", () => {
   it('with QoS 0 only, takes --qos 0 and answers, and says so otherwise', async () => {
-    const { url } = await started(startMosquitto({ config: ['max_qos 0'] }));
+    const { url } = await closing(startMosquitto({ config: ['max_qos 0'] }));
     const { numbers, seen } = await subscribe(url);
     await expect(publishTicks(url, 10)).rejects.toThrow(/QoS not supported.*use --qos 0/);
     await publishTicks(url, 10, { qos: 0 });
@@ -28,7 +29,7 @@ describe.skipIf(!hasServer('mosquitto'))("Mosquitto's limits", () => {
   });
 
   it('does not send a message that is too large again', async () => {
-    const { url } = await started(startMosquitto({ config: ['max_packet_size 1000'] }));
+    const { url } = await closing(startMosquitto({ config: ['max_packet_size 1000'] }));
     const sink = await openMqttSink(url, runInfo('saw'), { outageMilliseconds: 600_000 });
     const tick = tickAt(777);
     sink.write({ ...tick, events: [{ ...tick.events[0], message: 'x'.repeat(1000) }] });
@@ -36,7 +37,7 @@ describe.skipIf(!hasServer('mosquitto'))("Mosquitto's limits", () => {
   });
 
   it('says that the broker keeps no retained messages', async () => {
-    const { url } = await started(startMosquitto({ config: ['retain_available false'] }));
+    const { url } = await closing(startMosquitto({ config: ['retain_available false'] }));
     await expect(publishTicks(url, 1)).rejects.toThrow(/retain/i);
   });
 });

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { openMqttSink } from '../../../src/publish/mqtt/sink.js';
 import { DeliveryError } from '../../../src/twin/sink.js';
+import { closing } from '../../support/closing.js';
 import { hasServer, startMosquitto } from '../../support/servers.js';
 import {
   ACCOUNT,
@@ -13,7 +14,6 @@ import {
   range,
   runInfo,
   START,
-  started,
   subscribe,
   tickAt,
   withAccount,
@@ -21,7 +21,7 @@ import {
 
 describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
   it.each([1, 0] as const)('delivers every tick and event in order at QoS %i', async (qos) => {
-    const { url } = await started(startMosquitto());
+    const { url } = await closing(startMosquitto());
     const { seen, numbers } = await subscribe(url);
     const sink = await openMqttSink(url, runInfo('saw'), { qos });
     await feed(sink, 1, 20_000);
@@ -36,7 +36,7 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
   });
 
   it('retains the description and status, and keeps an odd name to one topic level', async () => {
-    const { url } = await started(startMosquitto());
+    const { url } = await closing(startMosquitto());
     const info = runInfo('saw/#1 +');
     const sink = await openMqttSink(url, info);
     await feed(sink, 1, 3);
@@ -49,7 +49,7 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
   });
 
   it('holds an unpaced clock while the broker is slow', async () => {
-    const server = await started(startMosquitto());
+    const server = await closing(startMosquitto());
     const { numbers } = await subscribe(server.url);
     const sink = await openMqttSink(server.url, runInfo('saw'));
     server.pause();
@@ -62,7 +62,7 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
   });
 
   it('drops what a paced run writes during an outage, and reports it', async () => {
-    const server = await started(startMosquitto());
+    const server = await closing(startMosquitto());
     const { numbers, seen } = await subscribe(server.url, { clean: false, clientId: 'historian' }, 1);
     const notices: string[] = [];
     const options = { outageMilliseconds: 200, onNotice: (notice) => notices.push(notice) };
@@ -88,7 +88,7 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
     ['stale', {}, 1000],
     ['full', { queueTicks: 100 }, 100],
   ])('accounts for every tick and event when a hung broker leaves the queue %s', async (_, options, most) => {
-    const server = await started(startMosquitto());
+    const server = await closing(startMosquitto());
     const { numbers, seen } = await subscribe(server.url);
     const sink = await openMqttSink(server.url, runInfo('saw', true), options);
     server.pause();
@@ -107,7 +107,7 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
   });
 
   it('fails a paced run whose broker is still away at the end', async () => {
-    const server = await started(startMosquitto());
+    const server = await closing(startMosquitto());
     const sink = await openMqttSink(server.url, runInfo('saw', true), { outageMilliseconds: 200 });
     await server.kill();
     push(sink, 1, 100);
@@ -119,7 +119,7 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
     ['pause', 1, /no answer in 1 s. 100 of \d+ ticks were delivered/],
     ['kill', 0, /at QoS 0/],
   ] as const)('says what was delivered after a %s at QoS %i', async (mishap, qos, message) => {
-    const server = await started(startMosquitto());
+    const server = await closing(startMosquitto());
     const { numbers } = await subscribe(server.url);
     const options = { qos, outageMilliseconds: 300, timeoutMilliseconds: 1000 };
     const sink = await openMqttSink(server.url, runInfo('saw'), options);
@@ -132,7 +132,7 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
   });
 
   it('reports a broker that is hung or away at the start', async () => {
-    const server = await started(startMosquitto());
+    const server = await closing(startMosquitto());
     server.pause();
     const open = () => openMqttSink(withAccount(server.url), runInfo('saw'), { timeoutMilliseconds: 300 });
     await expect(open()).rejects.toThrow('no answer in 0.3 s');
@@ -144,14 +144,14 @@ describe.skipIf(!hasServer('mosquitto'))('the MQTT sink', () => {
 
   it('notices a topic that the broker forbids', async () => {
     const acl = ['topic lineshaft/saw/status', 'topic lineshaft/saw/description'];
-    const { url } = await started(startMosquitto({ acl }));
+    const { url } = await closing(startMosquitto({ acl }));
     const sink = await openMqttSink(url, runInfo('saw'));
     await feed(sink, 1, 10);
     await expect(sink.close()).rejects.toThrow('on lineshaft/saw/tick (Not authorized). 0 of 10 ticks');
   });
 
   it('signs in over mutual TLS, from the URL or the environment', async () => {
-    const { url, certificates } = await started(startMosquitto({ auth: ACCOUNT, tls: 'mutual' }));
+    const { url, certificates } = await closing(startMosquitto({ auth: ACCOUNT, tls: 'mutual' }));
     const pems = Object.fromEntries(
       Object.entries({ ...certificates }).map(([name, file]) => [name, readFileSync(file)]),
     );

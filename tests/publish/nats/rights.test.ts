@@ -6,7 +6,8 @@ import { describe, expect, test } from 'vitest';
 import { listenForCommands } from '../../../src/commands/listen.js';
 import { connectNats } from '../../../src/publish/nats/connection.js';
 import { openLink } from '../../../src/shadow/link.js';
-import { closing, natsServer } from '../../support/nats.js';
+import { closing } from '../../support/closing.js';
+import { natsServer } from '../../support/nats.js';
 import { hasServer } from '../../support/servers.js';
 
 const PATIENT = { timeout: 20_000 };

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { connectNats, natsSubject } from '../../../src/publish/nats/connection.js';
 import { openNatsSink } from '../../../src/publish/nats/sink.js';
-import { closing, listen, natsServer, relayTo } from '../../support/nats.js';
+import { closing } from '../../support/closing.js';
+import { listen, natsServer, relayTo } from '../../support/nats.js';
 import { hasServer } from '../../support/servers.js';
 
 const info = (paced): any => ({ twin: { name: 'saw' }, run: 'r1', startMilliseconds: 1000, paced });

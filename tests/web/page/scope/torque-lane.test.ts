@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { hasBrowser, launchBrowser } from '../../../support/browser.js';
 import { lineshaft, scratch } from '../../../support/cli.js';
-import { closing } from '../../../support/nats.js';
+import { closing } from '../../../support/closing.js';
 import { openPage, startView } from '../../support.js';
 
 test.skipIf(!hasBrowser())("only a motor has a torque lane, with the ticks file's values", async () => {
