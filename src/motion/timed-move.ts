@@ -209,7 +209,7 @@ export function stepTimedMove(move: TimedMove): void {
 }
 
 /** That of the ramp under way, or 0. A curved ramp's own acceleration is 0 at one end or both. */
-export function meanAcceleration(move: TimedMove): number {
+function meanAcceleration(move: TimedMove): number {
   return move.stretches[move.index]?.acceleration ?? 0;
 }
 

@@ -5,8 +5,8 @@ import { type AddressInfo, isIPv6, type Server } from 'node:net';
 import { InputError } from '../text/input-error.js';
 
 export const LOOPBACK = '127.0.0.1';
-export const LEAST_TOKEN_CHARACTERS = 16;
-export const MOST_TOKEN_CHARACTERS = 256;
+const LEAST_TOKEN_CHARACTERS = 16;
+const MOST_TOKEN_CHARACTERS = 256;
 
 const LISTEN_REASONS: Record<string, string> = {
   EADDRINUSE: 'the port is taken; choose another',

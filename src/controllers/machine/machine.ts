@@ -8,8 +8,8 @@ import { ControllerError, createTask, ENDED, endTask, isRunning, type Task } fro
 const SENT_BASE = 1 << 28;
 export const MOST_TASKS = 32;
 /** A task that is started gets its turn in the same tick. A longer chain of them goes on in the next. */
-export const MOST_TURNS_PER_TICK = 256;
-export const VALUES_PER_STATEMENT = 1000;
+const MOST_TURNS_PER_TICK = 256;
+const VALUES_PER_STATEMENT = 1000;
 
 /** A statement that works through many values counts as several, so that a loop of them cannot stall the clock. */
 export function chargeFor(context: Context<unknown>, values: number): void {

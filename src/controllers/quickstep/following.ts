@@ -9,7 +9,7 @@ import { refuseIntoLimit, requireLoop, requireProfile, stop } from './motion.js'
 import { fault, type Quickstep } from './state.js';
 import { isBareEncoder } from './status.js';
 
-export const ENCODER_FOLLOWING = 128;
+const ENCODER_FOLLOWING = 128;
 
 /** A leader that has no profile has no trajectory either, so its encoder is all there is to follow. */
 function leaderSignal({ rack, state }: Quickstep, index: number): number {

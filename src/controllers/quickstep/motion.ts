@@ -79,7 +79,7 @@ function isAtProfile(move: Move, servo: Servo): boolean {
   return speed === speedOf(servo) && acceleration === servo.acceleration && deceleration === servo.deceleration;
 }
 
-export function applyLimits(axis: Axis, servo: Servo): void {
+function applyLimits(axis: Axis, servo: Servo): void {
   const enabled = servo.maxPosition > servo.minPosition;
   axis.travel.softPositiveAt = enabled ? servo.maxPosition : null;
   axis.travel.softNegativeAt = enabled ? servo.minPosition : null;

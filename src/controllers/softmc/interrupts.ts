@@ -32,7 +32,7 @@ export function scanEvents(context: Run, events: EventHandler[]): void {
   startEvent(context, events);
 }
 
-export function startEvent({ state, tasks }: Run, events: EventHandler[]): void {
+function startEvent({ state, tasks }: Run, events: EventHandler[]): void {
   let chosen = -1;
   for (let index = 0; index < events.length; index++)
     if (state.events[index].pending && (chosen < 0 || events[index].priority < events[chosen].priority)) chosen = index;

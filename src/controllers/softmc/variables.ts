@@ -4,7 +4,7 @@ import type { Declarations, Variable } from './compiler.js';
 import { MOST_LONG, type Run } from './values.js';
 
 /** A larger array is left out of the results. Its elements can still be set. */
-export const MOST_LISTED_ELEMENTS = 256;
+const MOST_LISTED_ELEMENTS = 256;
 
 const holdsNumbers = ({ type }: Variable): boolean => type === 'long' || type === 'double';
 

@@ -2,7 +2,7 @@
 import type { CamTable } from './table.js';
 
 export const ENDLESS = -1;
-export const NO_CAM = -1;
+const NO_CAM = -1;
 
 /** `cycles`, `next` and `previous` can be set at any time. They are read when a cycle ends. */
 export interface Cam {

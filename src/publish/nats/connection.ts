@@ -27,7 +27,7 @@ const LONGEST_REASON_CHAIN = 4;
 const MOST_SUBJECT_BYTES = 1000;
 
 /** Users' text as one token of a subject, never a wildcard. `decodeURIComponent` gives it back. */
-export function natsToken(text: string): string {
+function natsToken(text: string): string {
   const escaped = (character: string): string =>
     Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
   return text.replace(/[.*>%\s\p{Cc}]/gu, escaped);
