@@ -30,7 +30,7 @@ const INFLUX: ServerKind = {
 };
 
 /** A database that has a retention policy of this name gets a second copy there of all but the raw ticks. */
-const HISTORY_POLICY = 'lineshaft_history';
+export const HISTORY_POLICY = 'lineshaft_history';
 
 /** With one host there is no other to turn to, so the pool must not set it aside. Retrying is the writer's job. */
 const NO_BACKOFF = { getDelay: (): number => 0, next: () => NO_BACKOFF, reset: () => NO_BACKOFF };
