@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { InputError } from '../text/input-error.js';
 import { suggest } from '../text/nearest.js';
-import { type SourceDocument, validate, withFormulasEvaluated } from './schema/document.js';
+import { refuseAt, type SourceDocument, validate, withFormulasEvaluated } from './schema/document.js';
 import { type Scenario, scenarioSchema } from './schema/scenario.js';
 import { type Parameters, parametersSchema, type RealSettings, type Twin, twinSchema } from './schema/twin.js';
 
@@ -21,6 +21,17 @@ export interface Definition {
   seed: number;
   /** Settings over the twin's own for comparing real axes: by port, and under `all` for every one. */
   real?: Record<string, RealSettings>;
+}
+
+/** Comes before any other check, since a later version's keys would read as mistakes. */
+export function refuseLaterVersion(document: SourceDocument): void {
+  const version = (document.data as { version?: unknown } | null)?.version;
+  if (typeof version === 'number' && version >= 2)
+    refuseAt(
+      document,
+      ['version'],
+      `this release reads version 1; version ${version} needs a later release of Lineshaft`,
+    );
 }
 
 export function declaredParameters(twin: SourceDocument): Parameters {
@@ -55,9 +66,11 @@ export function withParameters(definition: Definition, changes: Readonly<Record<
 }
 
 export function resolveTwin(twin: SourceDocument, parameters: Readonly<Record<string, number>>): Twin {
+  refuseLaterVersion(twin);
   return validate(twinSchema, withFormulasEvaluated(twin, parameters));
 }
 
 export function resolveScenario(scenario: SourceDocument, parameters: Readonly<Record<string, number>>): Scenario {
+  refuseLaterVersion(scenario);
   return validate(scenarioSchema, withFormulasEvaluated(scenario, parameters));
 }

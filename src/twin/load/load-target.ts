@@ -6,7 +6,14 @@ import { LANGUAGES, languageFor } from '../../controllers/languages.js';
 import { InputError } from '../../text/input-error.js';
 import { suggest } from '../../text/nearest.js';
 import { readTextFile } from '../../text/read-text.js';
-import { changeParameters, type Definition, declaredParameters, resolveScenario, resolveTwin } from '../definition.js';
+import {
+  changeParameters,
+  type Definition,
+  declaredParameters,
+  refuseLaterVersion,
+  resolveScenario,
+  resolveTwin,
+} from '../definition.js';
 import { checkExpectations } from '../expectations.js';
 import { located, refuseAt, type SourceDocument, validate, withFormulasEvaluated } from '../schema/document.js';
 import { scenarioSchema, type TraceSettings } from '../schema/scenario.js';
@@ -59,7 +66,10 @@ function readDocument(file: string): SourceDocument {
   const text = readTextFile(file);
   const isYaml = /\.(ya?ml|json)$/i.test(file) || /^(twin|program)\s*:/m.test(text);
   const document = isYaml ? parseYaml(text, file) : undefined;
-  if (typeof document?.data === 'object' && document.data !== null && !Array.isArray(document.data)) return document;
+  if (typeof document?.data === 'object' && document.data !== null && !Array.isArray(document.data)) {
+    refuseLaterVersion(document);
+    return document;
+  }
   const dialects = LANGUAGES.map(({ dialect }) => dialect).join('|');
   const hint = isYaml ? 'it has no keys' : `for a controller program, add --dialect ${dialects}`;
   throw new InputError(`this is not a twin or a scenario: ${hint}`, { file, line: 1 });
