@@ -33,6 +33,7 @@ export interface Fleet {
 const BUCKET = 'lineshaft-fleet';
 const STREAM = `KV_${BUCKET}`;
 const PREFIX = `$KV.${BUCKET}.`;
+const RECORD_VERSION = 1;
 const NO_STREAM = 10059;
 const WRONG_REVISION = 10071;
 const ENVELOPE_BYTES = 1024;
@@ -40,12 +41,27 @@ const ENVELOPE_BYTES = 1024;
 /** Names that differ only in case would be one twin to some of the servers downstream. */
 const twinKey = (name: string): string => `twin.${name.toLowerCase()}`;
 
-function parse<Value>(schema: z.ZodType<Value>, text: () => string): Value | undefined {
+const encode = (record: object): string => toExactJson({ version: RECORD_VERSION, ...record });
+
+class LaterVersion extends InputError {}
+
+/** Undefined if it cannot be read. Throws if a later release wrote it in a version of its own. */
+function parse<Value>(key: string, schema: z.ZodType<Value>, text: () => string): Value | undefined {
+  let data: { version?: unknown } | null;
   try {
-    return schema.parse(fromExactJson(text()));
+    data = fromExactJson(text()) as typeof data;
   } catch {
     return undefined;
   }
+  if (typeof data?.version === 'number' && data.version > RECORD_VERSION)
+    throw new LaterVersion(
+      `the fleet's record ${key} is in version ${data.version}, which needs a later release of Lineshaft`,
+    );
+  return schema.safeParse(data).data;
+}
+
+function leaveOutLater(error: unknown): undefined {
+  if (!(error instanceof LaterVersion)) throw error;
 }
 
 async function openBucket(server: JetStreamServer): Promise<KV> {
@@ -74,7 +90,7 @@ export class Registry {
     return this.server.origin;
   }
 
-  /** Records that cannot be read are left out. */
+  /** Records that cannot be read are left out, and so are those of a later version. */
   async fleet(): Promise<Fleet> {
     const { server } = this;
     const info = await server.ask(() => server.manager.streams.info(STREAM, { subjects_filter: '>' }), NO_STREAM);
@@ -83,7 +99,9 @@ export class Registry {
       .map((subject) => subject.slice(PREFIX.length))
       .sort();
     const all = async <Value>(kind: string, schema: z.ZodType<Value>): Promise<Entry<Value>[]> => {
-      const entries = await Promise.all(keys.filter((key) => key.startsWith(kind)).map((key) => this.get(key, schema)));
+      const entries = await Promise.all(
+        keys.filter((key) => key.startsWith(kind)).map((key) => this.get(key, schema).catch(leaveOutLater)),
+      );
       return entries.filter((entry) => entry !== undefined);
     };
     const [twins, workers] = await Promise.all([all('twin.', twinRecordSchema), all('worker.', workerSchema)]);
@@ -97,14 +115,14 @@ export class Registry {
   /** False if the fleet has a twin of that name. */
   async add(record: TwinRecord, order: Order): Promise<boolean> {
     const { server, bucket } = this;
-    const body = pack(Buffer.from(toExactJson(order)));
+    const body = pack(Buffer.from(encode(order)));
     const mostBytes = server.mostPayloadBytes - ENVELOPE_BYTES;
     if (body.length > mostBytes)
       throw new InputError(
         `${record.name} packs to ${body.length} bytes, and the server's max_payload allows ${mostBytes}`,
       );
     await server.ask(() => bucket.put(`order.${record.run}`, body));
-    await server.ask(() => bucket.create(twinKey(record.name), toExactJson(record)), WRONG_REVISION);
+    await server.ask(() => bucket.create(twinKey(record.name), encode(record)), WRONG_REVISION);
     // Read back, since a request that was sent twice is refused the second time.
     if ((await this.twin(record.name))?.value.run === record.run) return true;
     await this.purge(`order.${record.run}`);
@@ -113,14 +131,14 @@ export class Registry {
 
   async order(run: string): Promise<Order> {
     const entry = await this.server.ask(() => this.bucket.get(`order.${run}`));
-    const order = entry && parse(orderSchema, () => unpack(Buffer.from(entry.value)).toString());
+    const order = entry && parse(entry.key, orderSchema, () => unpack(Buffer.from(entry.value)).toString());
     if (!order) throw new InputError('its definition in NATS is missing or cannot be read');
     return order;
   }
 
   /** False if the record has changed since it was read. */
   async change({ key, value, revision }: TwinEntry, changes: Partial<TwinRecord>): Promise<boolean> {
-    const text = toExactJson({ ...value, ...changes });
+    const text = encode({ ...value, ...changes });
     return (await this.server.ask(() => this.bucket.update(key, text, revision), WRONG_REVISION)) !== undefined;
   }
 
@@ -130,7 +148,7 @@ export class Registry {
   }
 
   async announce(worker: WorkerRecord): Promise<void> {
-    await this.server.ask(() => this.bucket.put(`worker.${worker.id}`, toExactJson(worker)));
+    await this.server.ask(() => this.bucket.put(`worker.${worker.id}`, encode(worker)));
   }
 
   forgetWorker(id: string): Promise<void> {
@@ -149,7 +167,7 @@ export class Registry {
 
   private async get<Value>(key: string, schema: z.ZodType<Value>): Promise<Entry<Value> | undefined> {
     const entry = await this.server.ask(() => this.bucket.get(key));
-    const value = entry && parse(schema, () => entry.string());
+    const value = entry && parse(key, schema, () => entry.string());
     if (!entry || !value) return undefined;
     return { key, value, revision: entry.revision, writtenMilliseconds: entry.created.getTime() };
   }
