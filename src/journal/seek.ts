@@ -45,7 +45,7 @@ export interface ForkOptions {
 
 /** A replay, yet to be run, that leaves the recording at `tick` and goes on with its inputs. Close it after use. */
 export async function openFork(store: JournalStore, { tick, set, fromStart }: ForkOptions): Promise<Replay> {
-  const opening = await openAt(store, fromStart ? 0 : Math.max(0, tick - 1));
+  const opening = await openAt(store, fromStart ? 0 : Math.max(0, tick - 1), { ownRelease: true });
   const replay = new Replay(opening);
   return closingOnFailure(replay, () => {
     const first = opening.simulation.tick;

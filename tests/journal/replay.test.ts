@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { fromExactJson, toExactJson } from '../../src/journal/exact-json.js';
 import { decodePositions, encodePositions } from '../../src/journal/positions.js';
 import { Replay } from '../../src/journal/replay.js';
+import { openFork } from '../../src/journal/seek.js';
+import { stateSeal } from '../../src/journal/snapshot.js';
 import { bundledFiles } from '../../src/twin/load/bundled.js';
 import { loadTarget } from '../../src/twin/load/load-target.js';
 import { defaultTicks } from '../../src/twin/pipeline.js';
@@ -97,6 +99,27 @@ test('a fork is the run that would have had that command then', async () => {
   await replay.run();
   expect([stateHash(replay.simulation), replay.divergence]).toEqual([expected.hash, undefined]);
   expect(expected.hash).not.toBe(original.hash);
+});
+
+test("a fork does not build on another release's state, even one of the same layout", async () => {
+  const store = newFileStore();
+  await record(store, { ticks: 7000, feed: roughFeed(), checkpointTicks: 5000 });
+  // As a model that was since corrected might have left it: sound in form, with another number.
+  const checkpoint = (content, tick) => {
+    content.release = '0.0.1';
+    if (tick > 0) content.state.tally.parts += 100;
+    content.seal = stateSeal(content.state);
+  };
+  const fork = async (from) => {
+    const replay = await openFork(from, { tick: 5001, set: { length: 30 } });
+    await replay.run().finally(() => replay.close());
+    return replay;
+  };
+  const [own, other] = [await fork(store), await fork(await altered(store, { checkpoint }))];
+  expect(other.simulation.state).toEqual(own.simulation.state);
+  expect(other.notices).toEqual([]);
+  const pruned = await fork(await altered(store, { checkpoint }, 5000));
+  expect(pruned.notices[0].message).toMatch(/at 10 s was migrated from release 0.0.1/);
 });
 
 test("another release's snapshot gives way to a run from the start, or is migrated if the start is gone", async () => {
