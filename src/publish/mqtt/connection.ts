@@ -72,6 +72,9 @@ export class MqttConnection {
       protocolVersion,
       will: { ...will, qos: Math.min(will.qos, settings.highestQos) as 0 | 1, payload: Buffer.from(will.payload) },
       keepalive: KEEPALIVE_SECONDS,
+      // By default the library restarts a timer at each acknowledgement, and calls its debug log several times a message.
+      reschedulePings: false,
+      log: () => {},
       reconnectPeriod: 0,
       outgoingStore: new NoStore(),
       connectTimeout: openingMilliseconds,

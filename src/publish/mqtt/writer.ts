@@ -182,7 +182,10 @@ export class MqttWriter {
     }
   }
 
-  /** Waiting for the end of this turn lets many messages share one system call. */
+  /**
+   * Waiting for the end of this turn lets many messages share one system call. Waiting longer, for more of the window,
+   * is slower: a broker's socket can hold its last acknowledgements back until it is sent something.
+   */
   private pumpSoon(): void {
     if (this.pumpIsDue) return;
     this.pumpIsDue = true;
