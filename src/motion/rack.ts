@@ -90,7 +90,7 @@ export function setSignal(rack: Rack, signal: number, value: number): void {
 }
 
 /** How far a signal moved in this tick. */
-function stepOf(rack: Rack, signal: number): number {
+export function stepOf(rack: Rack, signal: number): number {
   return rack.signalTicks[signal] === rack.tick ? rack.signals[signal] - rack.previousSignals[signal] : 0;
 }
 

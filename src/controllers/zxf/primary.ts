@@ -1,7 +1,7 @@
 /** The primary encoder: how it is measured, its counter, and the breakpoint that statements act from. */
 import { isGeared } from '../../motion/axis.js';
 import { Signal } from '../../motion/ports.js';
-import { assignMaster } from '../../motion/rack.js';
+import { assignMaster, stepOf } from '../../motion/rack.js';
 import { ticksCovering } from '../../motion/time.js';
 import { motorOf, type Zxf } from './state.js';
 
@@ -36,4 +36,14 @@ export function programReading({ rack, state }: Zxf): number {
 export function setBreakpoint({ rack, state }: Zxf, reading: number): void {
   state.breakpoint.tick = rack.tick;
   state.breakpoint.reading = reading;
+}
+
+/** Sets the breakpoint at the first count past the end of the sloped ramp that has ended in this tick, if one has. */
+export function breakAtRampEnd(context: Zxf): void {
+  const { rack } = context;
+  const { gear, master } = motorOf(context);
+  if (gear.endedRampCounts === 0) return;
+  // A ramp's length is rounded to a millionth of a count.
+  const since = Math.floor(Math.abs(master.position - gear.originMaster) + 1e-7);
+  setBreakpoint(context, rack.signals[PRIMARY] - since * Math.sign(stepOf(rack, PRIMARY)));
 }

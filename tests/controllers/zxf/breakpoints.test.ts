@@ -47,3 +47,14 @@ describe('with timed ramps, behind a primary that speeds up', () => {
 it('prints a text that has a unit address, after set-up for homing', () => {
   expect(messagesOf(run('1OSB1 1OSH0 1"READY 1FSI1', { seconds: 0.01 }).messages)).toEqual(['READY']);
 });
+
+it.each([
+  [3333, 'FSP0', 1],
+  [77777, 'FSP0', 1],
+  [-77777, 'FSP0', 1],
+  [-77777, 'FSP1', -1],
+])('counts FP from the end of the ramp that G waited for, at %i counts/s with %s', (speed, tracking, sign) => {
+  // The two ramps of 530 counts together go as far as one at the ratio.
+  const text = `FOR3 FSI1 ${tracking} FAC.1 FEN1 FSF1 MC FOL53 G FP${Math.sign(speed) * 1000} FOL0 G`;
+  expect(run(text, late(speed, { seconds: 1 })).command()).toBe(sign * Math.round(1530 * 3 * 0.53));
+});

@@ -6,7 +6,7 @@ import { returnFromCall } from '../../machine/task.js';
 import { action, bare, type Command, type Commands, modelled } from '../compiler.js';
 import { compileValue } from '../expressions.js';
 import { go, isChangingSpeed, isFinishing, setPosition, stop } from '../moves.js';
-import { counterOf, PRIMARY, programReading } from '../primary.js';
+import { breakAtRampEnd, counterOf, PRIMARY, programReading } from '../primary.js';
 import { interrupt } from '../scan.js';
 import { MOST_REGISTRATIONS, motorOf, type Registration, type Zxf } from '../state.js';
 import { COUNTS, RANGES } from './settings.js';
@@ -40,6 +40,14 @@ function stopping(kills: boolean): Command {
 
 const isReadyToGo = (context: Zxf): boolean => !isFinishing(context) && context.state.move?.cause !== 'jog';
 
+function isDoneGoing(context: Zxf): boolean {
+  const { profiling, move } = context.state;
+  if (profiling) return true;
+  if (isFinishing(context) || isChangingSpeed(context)) return false;
+  if (move?.following && move.ramp === 'sloped') breakAtRampEnd(context);
+  return true;
+}
+
 const registration = modelled((compiler, args) => {
   const [number, ...fields] = args.split(',');
   const index = Number(number) - 1;
@@ -61,7 +69,7 @@ const registration = modelled((compiler, args) => {
 export const MOTION: Commands = {
   G: bare((compiler) => {
     compiler.emit(() => {}, isReadyToGo);
-    compiler.emit(go, (context) => context.state.profiling || !(isFinishing(context) || isChangingSpeed(context)));
+    compiler.emit(go, isDoneGoing);
   }),
   S: stopping(false),
   STOP: stopping(false),
