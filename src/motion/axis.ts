@@ -34,7 +34,7 @@ export interface Ending extends Destination {
 /** Counts and seconds throughout. A ratio's sign is the direction. */
 export type Move =
   | { kind: 'ramp'; ratio: Ratio; masterCounts: number; ending?: Ending }
-  | { kind: 'chase'; ratio: Ratio; rates: Rates; ending?: Ending }
+  | { kind: 'chase'; ratio: Ratio; rates: Rates; ending?: Ending; superimposed?: boolean }
   | { kind: 'preset'; to: Destination; mostRatio: Ratio; masterCounts: number }
   | { kind: 'advance'; counts: number; mostRatio: Ratio; masterCounts: number }
   | { kind: 'move'; to: Destination; speed: number; rates: Rates; superimposed?: boolean }

@@ -98,7 +98,7 @@ export function startMove(axis: Axis, move: Move, origin: number = presentOrigin
       break;
     case 'chase': {
       setEnding(axis, move.ending);
-      const fromTimed = axis.gear.phase === GearPhase.idle;
+      const fromTimed = !move.superimposed && axis.gear.phase === GearPhase.idle;
       const velocity = fromTimed ? axis.timed.velocity : gearVelocity(axis.gear, axis.master.velocity);
       if (fromTimed) planStop(axis.timed, Number.POSITIVE_INFINITY);
       startChase(axis.gear, velocity, move.ratio, move.rates.acceleration, move.rates.deceleration);

@@ -4,7 +4,7 @@ import { GearPhase, presetFits } from '../../motion/gear.js';
 import { linearMoves } from '../../motion/linear-move.js';
 import { distanceTo } from '../../motion/moves.js';
 import type { Ratio } from '../../motion/ratio.js';
-import type { Rates } from '../../motion/timed-move.js';
+import { type Rates, TimedPhase } from '../../motion/timed-move.js';
 import { fail, MESSAGES, MOST_STEPS, signedSteps } from './errors.js';
 import type { Column, Field } from './fields.js';
 import { ratesOf, zeroOf } from './follower.js';
@@ -30,7 +30,7 @@ function destinationOf(column: Column, field: Field): Destination {
   return { counts: absolute ? steps + zeroOf(column) : steps, absolute };
 }
 
-function slew({ axis: { gear }, settings, following }: Column, direction: number): Move {
+function slew({ axis: { gear, timed }, settings, following }: Column, direction: number): Move {
   if (!following.enabled)
     return { kind: 'run', velocity: settings.velocity * direction + 0, rates: usableRates(settings) };
   const ratio = directed(following.ratio, direction);
@@ -38,7 +38,9 @@ function slew({ axis: { gear }, settings, following }: Column, direction: number
   const rates = usableRates(settings);
   // A timed ramp lets go of the master's count, so none is made to the ratio that the axis is at.
   const unchanged = gear.phase === GearPhase.constant && gear.ratio === ratio.numerator / ratio.denominator;
-  return unchanged ? { kind: 'ramp', ratio, masterCounts: 0 } : { kind: 'chase', ratio, rates };
+  if (unchanged) return { kind: 'ramp', ratio, masterCounts: 0 };
+  const keepsShift = following.shifting && timed.phase === TimedPhase.run;
+  return keepsShift ? { kind: 'chase', ratio, rates, superimposed: true } : { kind: 'chase', ratio, rates };
 }
 
 function followingPreset(column: Column, to: Destination): Move {
