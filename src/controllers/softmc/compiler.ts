@@ -146,8 +146,12 @@ export class Compiler extends Assembler<State> {
   }
 
   accept(name: string, reason: string): void {
-    if (!this.noticed.has(name)) this.notice(`${name} is accepted and has no effect: ${reason}`);
-    this.noticed.add(name);
+    this.noticeOnce(`${name} is accepted and has no effect: ${reason}`, name);
+  }
+
+  noticeOnce(message: string, subject: string = message): void {
+    if (!this.noticed.has(subject)) this.notice(message);
+    this.noticed.add(subject);
   }
 
   inProgramOnly(word: string): void {

@@ -116,11 +116,17 @@ function onlyFollower(compiler: Compiler): Value | undefined {
   return first;
 }
 
+function noticeHiding(compiler: Compiler, { name }: Named, word: string): void {
+  if (!compiler.withs.some((each) => propertiesOf(each)?.has(word))) return;
+  compiler.noticeOnce(`${name} is taken as the variable, not the property: within With, write .${name} for that`);
+}
+
 /** Reads a name and what follows it. Nothing is read if the name is unknown. */
 export function place(compiler: Compiler, scanner: Scanner): Value | undefined {
   const word = scanner.word();
   const named = compiler.find(word);
   let value: Value;
+  if (named?.variable) noticeHiding(compiler, named, word);
   if (named) value = namedValue(compiler, scanner, named);
   else if (scanner.word(1) === '.' && scanner.take('SYS', 'SYSTEM')) value = SYSTEM;
   else if (scanner.word(1) === '.' && scanner.take('SERCOS')) value = SERCOS;

@@ -164,6 +164,16 @@ describe('run-time errors', () => {
 });
 
 describe('checking', () => {
+  it('says once that a variable hides a property within With', () => {
+    const text = 'Dim Shared Acc As Double\nAcc = 1\nWith A1\nAcc = 5\n.Acc = Acc + 2\nEnd With\nPrint A1.Acc - Acc';
+    expect(compile(text).notices).toMatchObject([{ line: 4, message: expect.stringMatching(/^Acc .* variable/) }]);
+    expect(output(text).map(Number)).toEqual([2]);
+  });
+
+  it('lets ProfilerType leave the ramps to SmoothFactor', () => {
+    expect(run('A1.PrfType = -1\nMove A1 50 PrfType = -1 Smooth = 0', { seconds: 1 }).axis(1, 1).command).toBe(50);
+  });
+
   it('lists set-up that has no effect', () => {
     const text =
       'If Sercos.Phase <> 4 Then Print "down"\nSercos.CycleTime = 2000\nA1.DAdd = 3\nA1.Smooth = 0\nAttach A1';
@@ -177,6 +187,10 @@ describe('checking', () => {
     ['A1.GearRatoi = 2', /GearRatoi.*GearRatio/],
     ['GearRatio = 2', /A1\.GearRatio/],
     ['A1.Smooth = 50', /SmoothFactor is not modelled/],
+    ['A1.Smooth = -1', /SmoothFactor is not modelled except at 0/],
+    ['A1.PrfType = 1', /ProfilerType is not modelled except at 0 or -1/],
+    ['A1.DecStop = 5', /DecelerationStop is not modelled.*DecelerationMax/],
+    ['Print A1.PFinal', /PositionFinal is not modelled/],
     ['Move A1 5 VFinal = 3', /VelocityFinal is not modelled/],
     ['Sercos.CycleTime = 4000', /CycleTime is not modelled/],
     ['StartTask Other.prg', /StartTask is not modelled/],

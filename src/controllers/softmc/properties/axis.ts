@@ -185,7 +185,11 @@ export const AXIS_PROPERTIES = tableOf([
     "the drive is the twin's",
   ),
   ...accepted(['TimeSettle TSettle', 'TimeSettleMax TSettleMax'], 'an axis is settled as soon as it is in position'),
-  ...refused(['SmoothFactor Smooth', 'ProfilerType PrfType'], 'ramps are straight', 0),
+  ...refused(['SmoothFactor Smooth'], 'ramps are straight, with no limit on jerk', 0),
+  // At -1 it leaves the choice to SmoothFactor.
+  ...refused(['ProfilerType PrfType'], 'ramps are straight', 0, -1),
+  ...refused(['DecelerationStop DecStop'], 'a stop brakes at DecelerationMax'),
+  ...refused(['PositionFinal PFinal'], 'a move ends at PositionCommand + PositionToGo'),
   ...refused(['VelocityFinal VFinal', 'BlendingMethod'], 'every move ends at rest', 0),
   ...refused(['VelocityRate VRate', 'AccelerationRate ARate', 'DecelerationRate DRate'], 'use VelocityOverride', 100),
   ...refused(['Backlash', 'Capture'], 'the drive has no such function here', 0),

@@ -59,21 +59,23 @@ export function accepted(list: string[], reason: string, first = 0): Property[] 
   );
 }
 
-/** Throws unless what follows sets a property that is not modelled to the value at which it does nothing. */
-function demandHarmless(scanner: Scanner, name: string, reason: string, harmless?: number): void {
-  const given = scanner.word(1) === 'OFF' ? 0 : Number(scanner.word(1) || Number.NaN);
-  const alone = scanner.peek(2)?.kind !== 'sign' || scanner.word(2) === ':';
-  if (scanner.word() === '=' && given === harmless && alone) return;
-  throw new InputError(`${name} is not modelled${harmless === undefined ? '' : ` except at ${harmless}`}: ${reason}`);
+/** Throws unless what follows sets a property that is not modelled to a value at which it does nothing. */
+function demandHarmless(scanner: Scanner, name: string, reason: string, harmless: number[]): void {
+  const [sign, at] = scanner.word(1) === '-' ? [-1, 2] : [1, 1];
+  const given = scanner.word(at) === 'OFF' ? 0 : sign * Number(scanner.word(at) || Number.NaN);
+  const alone = scanner.peek(at + 1)?.kind !== 'sign' || scanner.word(at + 1) === ':';
+  if (scanner.word() === '=' && harmless.includes(given) && alone) return;
+  const except = harmless.length > 0 ? ` except at ${harmless.join(' or ')}` : '';
+  throw new InputError(`${name} is not modelled${except}: ${reason}`);
 }
 
-export function refused(list: string[], reason: string, harmless?: number): Property[] {
+export function refused(list: string[], reason: string, ...harmless: number[]): Property[] {
   return list.map((names) =>
     custom(
       names,
       ({ assigning }, scanner) => {
-        if (assigning) demandHarmless(scanner, names.split(' ')[0], reason, harmless);
-        return { type: 'double', read: () => harmless ?? 0, write: () => {} };
+        if (assigning || harmless.length === 0) demandHarmless(scanner, names.split(' ')[0], reason, harmless);
+        return { type: 'double', read: () => harmless[0] ?? 0, write: () => {} };
       },
       'refused',
     ),
