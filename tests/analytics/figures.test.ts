@@ -92,6 +92,23 @@ describe('axes and cycles', () => {
     within(margins.find(({ kind }) => kind === 'cycle').margin, 1 - (9 * sawCycle(9)) / 36, 0.003);
   });
 
+  test('a start that is missed by less than a tick is an overrun, in the cycle before the long part', () => {
+    // The moves take 3.028 s of the 3.034 s in which a part passes, and each ends on a whole tick.
+    const set = { speed: 7.91, length: 24, acceleration: 35, returnSpeed: 8 };
+    const { cycle, firstFailure, production } = analyse('cut-to-length', set, 40);
+    expect(cycle.leastSpare).toBeGreaterThan(-0.003);
+    expect(cycle.overruns).toBe(production.rejects);
+    // The mark after comes a part later, and the cut ends 9.1 in after that.
+    within(firstFailure.time - cycle.firstOverrun.time, (24 + 9.1) / 7.91, 0.01);
+  });
+
+  test('a peak of speed that lasts less than 20 ms is read nearly in full', () => {
+    // The saw's 5 in are a triangle that peaks at √(a × 5), after 71 ms. A tick's mean is at most a × 1 ms below that.
+    const [, saw] = analyse('cut-to-length', { sawSpeed: 100, acceleration: 1000 }, 4).axes;
+    // Whole counts take up to 0.3 in/s more. A mean over 20 ms is at least 5 in/s below.
+    within(saw.velocity.peak, Math.sqrt(1000 * 5) - 0.65, 0.65);
+  });
+
   test('following error is speed times lag, where in the cycle the axis moves', () => {
     const [carriage] = analyse('cut-to-length', { lag: 0.002 }).axes;
     within(carriage.error.peak, 6 * 0.002, 0.0002);

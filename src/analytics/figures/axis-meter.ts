@@ -1,5 +1,5 @@
 /** How hard an axis worked, and how well it followed. */
-import { type Axis, followingError } from '../../motion/axis.js';
+import { type Axis, followingError, totalRatio } from '../../motion/axis.js';
 import { secondsAt } from '../../motion/time.js';
 import type { Rig } from '../../twin/rig.js';
 import { type TorqueFigures, TorqueMeter } from './torque-meter.js';
@@ -47,6 +47,14 @@ function tightest(...limits: (number | undefined)[]): number | null {
   return given.length > 0 ? Math.min(...given) : null;
 }
 
+/** The most that whole counts, of the axis and of its master, can add to one tick's step. Prediction magnifies the master's. */
+function roundingCounts(axis: Axis): number {
+  const { predicts, delayTicks, windowTicks } = axis.master;
+  // An axis that has just left its gear has no ratio, but still the master's last step.
+  const ratio = Math.max(1, Math.abs(totalRatio(axis)));
+  return 1 + ratio * (predicts ? 1 + (2 * delayTicks) / windowTicks : 1);
+}
+
 export class AxisMeter {
   private readonly error = new PeakHold();
   private readonly step = new PeakHold();
@@ -55,6 +63,7 @@ export class AxisMeter {
   private squares = 0;
   private least: number;
   private most: number;
+  private tickPosition: number;
   private windowPosition: number;
   private windowStep = Number.NaN;
   private readonly binTicks = new Float64Array(CYCLE_BINS);
@@ -65,6 +74,7 @@ export class AxisMeter {
     this.torque = axis.drive.motor ? new TorqueMeter(axis.drive.motor) : null;
     this.least = axis.drive.position;
     this.most = axis.drive.position;
+    this.tickPosition = axis.drive.position;
     this.windowPosition = axis.drive.position;
   }
 
@@ -75,6 +85,11 @@ export class AxisMeter {
     this.torque?.record(tick);
     if (position < this.least) this.least = position;
     if (position > this.most) this.most = position;
+    // A peak that is shorter than a window shows only in a single tick's step.
+    const step = Math.abs(position - this.tickPosition);
+    this.tickPosition = position;
+    if ((step - 1) * WINDOW_TICKS > this.step.size)
+      this.step.see(Math.max(0, step - roundingCounts(this.axis)) * WINDOW_TICKS, tick);
     const turn = cycle.lengthCounts > 0 ? cycle.position / cycle.lengthCounts : lineTurn;
     const bin = turn >= 0 && turn < 1 ? (turn * CYCLE_BINS) | 0 : -1;
     if (bin >= 0) this.binTicks[bin]++;
@@ -89,6 +104,7 @@ export class AxisMeter {
 
   /** For a tick that is left out. The next window begins after it. */
   skip(): void {
+    this.tickPosition = this.axis.drive.position;
     this.windowPosition = this.axis.drive.position;
     this.windowStep = Number.NaN;
   }

@@ -25,6 +25,11 @@ export interface CycleFigures {
   firstOverrun: { time: number; line: number } | null;
 }
 
+/** A program needs up to this long, after its axis has come to rest, to be ready for the next start. */
+const READY_SECONDS = secondsAt(3);
+/** An axis that sets off this far through its cycle has let a start go by. */
+const MISSED_TURN = 1.5;
+
 export class CycleMeter {
   /** The share of the cycle that has passed: -1 if unknown, and past 1 while the next is overdue. */
   turn = -1;
@@ -128,8 +133,9 @@ export class CycleMeter {
     totals.sum += seconds;
     totals.least = Math.min(totals.least, seconds);
     totals.share = Math.min(totals.share, spareCounts / this.ownLengthCounts);
+    const justMissed = seconds < READY_SECONDS && this.turn > MISSED_TURN;
     // An axis that never rests has nothing to spare, give or take the tick that it is timed to.
-    if (seconds >= -secondsAt(1.5)) return;
+    if (seconds >= -secondsAt(1.5) && !justMissed) return;
     totals.overruns++;
     this.firstOverrun ??= this.dueAt;
   }

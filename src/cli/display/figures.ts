@@ -70,10 +70,11 @@ function axisRow({ name, unit, velocity, acceleration, travel, error }: AxisFigu
 }
 
 /** Axes that never moved are left out, and so is the following error if none had any. */
-export function peakLines({ axes }: Figures): string[] {
+export function peakLines({ from, axes }: Figures): string[] {
   const moved = axes.filter(({ travel, error }) => travel.max > travel.min || error.peak > 0);
   if (moved.length === 0) return [];
-  const rows = [['', 'speed', 'acceleration', 'travel', 'following error'], ...moved.map(axisRow)];
+  const rows = [['', 'speed', 'acceleration over 20 ms', 'travel', 'following error'], ...moved.map(axisRow)];
   const lagged = moved.some(({ error }) => error.peak > 0);
-  return ['', 'Peaks', ...table(lagged ? rows : rows.map((row) => row.slice(0, -1)))];
+  const heading = from > 0 ? `Peaks from ${duration(from)} on` : 'Peaks';
+  return ['', heading, ...table(lagged ? rows : rows.map((row) => row.slice(0, -1)))];
 }
