@@ -6,7 +6,7 @@ import { explainDisconnect, explainMqttError, explainRefusal, reaching } from '.
 
 export interface MqttMessage {
   topic: string;
-  payload: string;
+  payload: string | Buffer;
   qos: 0 | 1;
   retain: boolean;
 }

@@ -1,11 +1,11 @@
 import { TICK_MILLISECONDS } from '../../motion/time.js';
 import { InputError } from '../../text/input-error.js';
 import type { RunInfo, Sink } from '../../twin/sink.js';
-import type { Tick } from '../../twin/tick.js';
 import type { PatienceOptions } from '../backlog.js';
 import { gapOf } from '../gap.js';
 import type { AccessOptions } from '../server-address.js';
 import type { MqttMessage } from './connection.js';
+import { TickEncoder } from './tick-encoder.js';
 import { MqttWriter } from './writer.js';
 
 export interface MqttSinkOptions extends AccessOptions, PatienceOptions {
@@ -18,13 +18,6 @@ export interface MqttSinkOptions extends AccessOptions, PatienceOptions {
 /** A twin's name stays one level of the topic, and is never a wildcard. */
 export function mqttTopic(twin: string, leaf: string): string {
   return `lineshaft/${twin.replace(/[/+#%\p{Cc}]/gu, encodeURIComponent)}/${leaf}`;
-}
-
-/** Naming each field is several times quicker than spreading the tick. The type sees that none is forgotten. */
-function tickPayload(state: Tick, run: string, timestamp: number): string {
-  const { tick, time, masters, axes, inputs, outputs, line, parts, rejects, faults, stale } = state;
-  const content = { tick, time, masters, axes, inputs, outputs, line, parts, rejects, faults, stale, run, timestamp };
-  return JSON.stringify(content satisfies Record<Exclude<keyof Tick, 'events'>, unknown>);
 }
 
 /** Publishes every tick and event of a run under `lineshaft/<twin>/` at `mqtt://HOST:PORT`. */
@@ -53,6 +46,7 @@ export async function openMqttSink(url: string, info: RunInfo, options: MqttSink
 
   const tickTopic = mqttTopic(twin.name, 'tick');
   const eventTopic = mqttTopic(twin.name, 'event');
+  const encoder = new TickEncoder(run);
   let ticks = 0;
   let closed: Promise<void> | undefined;
   const farewell = (): MqttMessage =>
@@ -65,7 +59,7 @@ export async function openMqttSink(url: string, info: RunInfo, options: MqttSink
         const payload = JSON.stringify({ ...event, run, timestamp });
         writer.write({ topic: eventTopic, payload, qos, retain: false }, gapOf(tick.tick, event.sequence));
       }
-      const payload = tickPayload(tick, run, timestamp);
+      const payload = encoder.encode(tick, timestamp);
       writer.write({ topic: tickTopic, payload, qos, retain: false }, gapOf(tick.tick));
       ticks++;
     },
