@@ -6,8 +6,11 @@ export type FieldValue = number | string | boolean | undefined;
 /** InfluxDB takes 64 kB in a text field, and a character here is at most three bytes. */
 const LONGEST_TEXT = 20_000;
 
+const PLAIN = /^[\w./-]*$/;
+
 /** The protocol has no way to write a control character in a name, nor a backslash where it would escape something. */
 function escapeName(name: string, special: RegExp): string {
+  if (PLAIN.test(name)) return name;
   return name
     .replace(/\p{Cc}/gu, ' ')
     .replace(/\\(?=[\\, ="]|$)/g, '/')
