@@ -12,8 +12,8 @@ import type { Step, StepResult } from '../live-twins.js';
 import { printTable } from '../measure.js';
 import { subscribe } from '../subscriber.js';
 
-const SECONDS = 16;
-const WARM_SECONDS = 6;
+const SECONDS = 30;
+const WARM_SECONDS = 12;
 const TICKS = SECONDS * TICKS_PER_SECOND;
 const TICK_MILLISECONDS = 1000 / TICKS_PER_SECOND;
 const AIM = 10;
