@@ -56,6 +56,7 @@ test.each([
 
 test.each([
   ['', /is empty/],
+  ['time_ms enc1\n0 (5)\n4 10\n8 20\n12 30\n', /:2: .*"\(5\)"/],
   [CLEAN.replace('0.000', '#DIV/0!'), /:2: "#DIV\/0!" is not a time/],
   [timed('time', ['45797.5', '45797.50001', '45797.50002']), /--time-unit s or --time-unit d/],
   [timed('time', ['45730.3333333333', '45730.3333796296', '45730.7500925926']), /--time-unit s or --time-unit d/],

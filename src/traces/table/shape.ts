@@ -79,6 +79,7 @@ function isUnitRow(row: Row): boolean {
 
 /** Under spaces, `time [s]` and `belt position` fall into two cells, as do the names over a date and its time. */
 function rejoinNames(row: Row, width: number): Row {
+  if (row.cells.length === width && isValue(row.cells[0])) return row;
   const spaced = row.text.trim().split(/\s{2,}|\t/);
   if (!row.comment && spaced.length === width && !row.text.includes('"')) return { ...row, cells: spaced };
   const cells: string[] = [];
