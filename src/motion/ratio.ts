@@ -8,6 +8,8 @@ const MOST_DECIMALS = 9;
 const LARGEST_TERM = 1e14;
 /** No master travels far enough to earn a count at less, and a distance divided by far less is infinite. */
 const SMALLEST_RATIO = 1e-30;
+/** Adding ratios multiplies their denominators, which must never reach infinity or 0. */
+const MOST_POWERS_OF_TEN = 60;
 
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= Math.abs(value) * 1e-14;
 
@@ -29,6 +31,7 @@ export function ratioOf(follower: number, master: number): Ratio {
     const divisor = greatestCommonDivisor(Math.abs(Math.round(above)), Math.round(below));
     return { numerator: Math.round(above) / divisor + 0, denominator: Math.round(below) / divisor };
   }
+  if (Math.abs(Math.log10(master * sign)) > MOST_POWERS_OF_TEN) return { numerator: follower / master, denominator: 1 };
   return { numerator: follower * sign, denominator: master * sign };
 }
 

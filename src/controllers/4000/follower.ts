@@ -32,10 +32,11 @@ export function stopRateOf(motion: Motion): number {
 export function scaledRatio(column: Column, follower: number, master: number): Ratio {
   const { units } = column.settings;
   if (master < 0) fail(MESSAGES.notValid);
-  const ratio = master === 0 ? fail(MESSAGES.ratio) : ratioOf(follower * units.position, master * units.master);
+  const masterSteps = master * units.master;
+  const ratio = masterSteps === 0 ? fail(MESSAGES.ratio) : ratioOf(follower * units.position, masterSteps);
   if (Math.abs(ratio.numerator) > MOST_RATIO * ratio.denominator) fail(MESSAGES.ratio);
   const whole = scaleToCounts(master, units.master);
-  if (master * units.master - whole > 1e-6)
+  if (masterSteps - whole > 1e-6)
     note(
       column,
       'ratio-fraction',

@@ -212,7 +212,12 @@ describe('the table of errors', () => {
     ].map((text) => [text, 'FOL SHIFT cannot start move']),
     ['FOL S_SYNC TRIG1 : IN Q1 = FOL AXIS1 SYN_ERR', 'Master sync mark undefined'],
     ['FOL M_SYNC TRIG1 : IN Q1 = FOL AXIS1 SYN_ERR', 'Slave sync mark undefined'],
-    ...['FOL RATIO 127.01', 'FOL RATIO 1:0', 'FOLM RATIO -128'].map((text) => [text, 'FOL RATIO value invalid']),
+    ...[
+      'FOL RATIO 127.01',
+      'FOL RATIO 1:0',
+      'FOLM RATIO -128',
+      `UNIT MASTER .01 : FOL RATIO 0:.${'0'.repeat(322)}1`,
+    ].map((text) => [text, 'FOL RATIO value invalid']),
   ])('%s gives "%s", and the program goes on', (text, message) => {
     const result = run(`${WATCH}\n${text}\nMATH Q9 = 1`, { seconds: 0.2 });
     expect(result.errors).toMatchObject([{ line: 2, message }]);

@@ -16,6 +16,15 @@ describe('the moving positioning system', () => {
     expect(commandsAt(`${ENTER} : MOVE STOP : WAIT FOR .5 SECONDS : FOLM ENABLE NO`, 900, 2000)).toEqual([900, 2000]);
   });
 
+  it('leaves the shaft still however often it changes between frames', () => {
+    const enter = (ratio) => `FOLM RATIO ${ratio} : FOLM DEF IMMED : FOLM ENABLE YES`;
+    const text = `${WATCH} : LOOP 100 : ${enter('5:99999999')} : ${enter('3:10')} : ENDLOOP : MATH Q1 = 1`;
+    const result = run(text, steady(5000, 2));
+    expect(result.variables.Q1).toBe(1);
+    expect(result.axis(1).command).toBe(0);
+    expect(result.ticks.at(-1).axes[0].velocity).toBeCloseTo(0, 6);
+  });
+
   it('scales a signed ratio', () => {
     const text = `UNIT MASTER 4000 : FOL MASTER ENC2 : FOLM RATIO -.5:.3 : FOLM DEF IMMED : FOLM ENABLE YES : MOVE STOP`;
     expect(commandsAt(text, 1200)).toEqual([-12500]);
