@@ -1,26 +1,14 @@
 import { TICK_MILLISECONDS } from '../../motion/time.js';
 import type { RunInfo } from '../../twin/sink.js';
 import type { Tick, TwinEvent } from '../../twin/tick.js';
+import { AXIS_FIELDS } from '../axis-fields.js';
 import type { LineBuffer } from './line-buffer.js';
 import { encodeSeries, pointEncoder, pointWriter } from './line-protocol.js';
 import { type RolledSecond, RollUps } from './roll-ups.js';
 
 const LINE_EVERY_TICKS = 50;
 
-const writeAxis = pointWriter([
-  'command',
-  'actual',
-  'error',
-  'velocity',
-  'ratio',
-  'master',
-  'cyclePosition',
-  'cycle',
-  'status',
-  'torque',
-  'real',
-  'residual',
-]);
+const writeAxis = pointWriter(AXIS_FIELDS);
 const encodeLine = pointEncoder([
   'tick',
   'speed',

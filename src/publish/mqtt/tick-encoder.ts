@@ -1,5 +1,6 @@
-/** A tick's message: what `JSON.stringify` gives for the tick without its events, at a fraction of the cost. */
+/** A tick's message: what `JSON.stringify` gives for the tick without its events, written straight into bytes. */
 import type { AxisTick, MasterTick, Tick } from '../../twin/tick.js';
+import { AXIS_FIELDS } from '../axis-fields.js';
 import { TextBytes } from '../text-bytes.js';
 
 function keysOf<Name extends string>(...names: Name[]): Record<Name, Buffer> {
@@ -8,20 +9,7 @@ function keysOf<Name extends string>(...names: Name[]): Record<Name, Buffer> {
 
 const TICK = keysOf('time', 'inputs', 'outputs', 'line', 'parts', 'rejects', 'faults', 'timestamp');
 const MASTER = keysOf('position', 'travel', 'speed');
-const AXIS = keysOf(
-  'command',
-  'actual',
-  'error',
-  'velocity',
-  'ratio',
-  'master',
-  'cyclePosition',
-  'cycle',
-  'status',
-  'torque',
-  'real',
-  'residual',
-);
+const AXIS = keysOf(...AXIS_FIELDS);
 const [START, MASTERS, AXES, COMMA, END_LIST, END, NULL] = [
   '{"tick":',
   ',"masters":[',
